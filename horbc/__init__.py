@@ -1,0 +1,25 @@
+"""Higher-order homogenised riblet boundary conditions for CFD codes."""
+
+import importlib
+from typing import Any
+
+from horbc_core import __version__
+from horbc_core.errors import HorbcWarning, InputError
+
+# Imported on first use, so that the command line starts without numpy and scipy.
+_HOMES = {
+    "Coefficients": "horbc_core.coefficients",
+    "Outline": "horbc_core.shapes.outline",
+    "coefficients": "horbc._coefficients",
+    "export": "horbc._export",
+    "response": "horbc._response",
+    "shape": "horbc._shape",
+}
+
+__all__ = ["HorbcWarning", "InputError", "__version__", *_HOMES]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'horbc' has no attribute {name!r}")
+    return getattr(importlib.import_module(_HOMES[name]), name)

@@ -1,0 +1,38 @@
+"""Making and saving matplotlib figures without a screen."""
+
+import io
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from horbc_core.errors import InputError, import_extra
+from horbc_core.files import StrPath, check_writable, write_file
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_FORMATS = ("png", "pdf", "svg")
+
+
+def new_figure(width: float, height: float) -> "Figure":
+    module = import_extra("matplotlib.figure", "plot", "plotting")
+    return module.Figure(figsize=(width, height), layout="constrained")
+
+
+def check_figure_path(path: StrPath, *, force: bool) -> str:
+    """Refuse, before any computation, a picture that could not be saved. Returns its format."""
+    import_extra("matplotlib", "plot", "plotting")
+    check_writable(path, force=force)
+    kind = Path(path).suffix.lower().removeprefix(".")
+    if kind not in _FORMATS:
+        raise InputError(f"a picture's name must end in .png, .pdf or .svg, not {str(path)!r}")
+    return kind
+
+
+def figure_bytes(figure: "Figure", kind: str = "png") -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=kind, dpi=130)
+    return buffer.getvalue()
+
+
+def save_figure(figure: "Figure", path: StrPath, *, force: bool = False) -> None:
+    write_file(path, figure_bytes(figure, check_figure_path(path, force=force)), force=force)

@@ -1,0 +1,1 @@
+"""The Stokes problem over one riblet period, by high-order finite elements."""

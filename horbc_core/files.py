@@ -1,0 +1,40 @@
+"""Writing files whole or not at all, and never over somebody's work unasked."""
+
+import os
+import uuid
+from pathlib import Path
+
+from horbc_core.errors import InputError
+
+StrPath = str | os.PathLike[str]
+
+
+def check_writable(path: StrPath, *, force: bool) -> None:
+    """Refuse a path that `write_file` would refuse, before any long computation."""
+    target = Path(path)
+    if target.is_dir():
+        raise InputError(f"{target} is a folder; give a file name")
+    if target.exists() and not force:
+        raise InputError(f"{target} exists; choose another name, or replace it with --force")
+
+
+def write_file(path: StrPath, content: str | bytes, *, force: bool = False) -> None:
+    """Write a file atomically. An existing file is replaced only with `force`."""
+    check_writable(path, force=force)
+    target = Path(path).resolve()
+    data = content.encode(errors="replace") if isinstance(content, str) else content
+    draft = target.with_name(f".horbc-{uuid.uuid4().hex}")
+    try:
+        if target.exists() and not target.is_file():
+            Path(path).write_bytes(data)  # a device or pipe cannot be renamed over
+            return
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(data)
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from error

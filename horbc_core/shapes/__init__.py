@@ -1,0 +1,1 @@
+"""Riblet outlines, and the families and files that they come from."""

@@ -1,0 +1,52 @@
+"""One period of a riblet wall."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from horbc_core.arrays import Array
+from horbc_core.shapes.curve import Curve
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """One period of wall in period units, with the crests on z = 0. `horbc.shape` makes one.
+
+    `points` holds (y, z) in order along the wall, fluid on the left, and the last is the first
+    moved by (1, 0). Segment i joins points i and i + 1. It is straight unless `curves` has it, and
+    no-slip unless `shear_free` has it. The highest place on the wall is one of the points. A blade
+    of no thickness is drawn up and back down the same line.
+    """
+
+    points: Array
+    curves: Mapping[int, Curve] = field(default_factory=dict)
+    shear_free: frozenset[int] = frozenset()
+    name: str = "outline"
+    period: float = 1.0  # as the source gave it, in `unit`
+    unit: str | None = None
+    notes: tuple[str, ...] = ()  # what was done to the source to arrive at these points
+
+    @property
+    def height(self) -> float:
+        return abs(float(self.polyline()[:, 1].min()))
+
+    @property
+    def groove_area(self) -> float:
+        """Cross-section of the fluid below the crests, in squared periods."""
+        y, z = self.points.T
+        under_segment = np.diff(y) * (z[1:] + z[:-1]) / 2
+        nodes, weights = np.polynomial.legendre.leggauss(16)
+        for index, curve in self.curves.items():
+            t = (nodes + 1) / 2
+            under_segment[index] = weights / 2 @ (curve.at(t)[:, 1] * curve.derivative().at(t)[:, 0])
+        return abs(float(under_segment.sum()))
+
+    def polyline(self, chords_per_curve: int = 32) -> Array:
+        """The points, with each curve drawn as chords."""
+        t = np.arange(chords_per_curve) / chords_per_curve
+        pieces = [
+            self.curves[index].at(t) if index in self.curves else self.points[index : index + 1]
+            for index in range(len(self.points))
+        ]
+        return np.concatenate(pieces)

@@ -1,0 +1,1 @@
+"""Flat walls that stand in for riblets."""

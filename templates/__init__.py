@@ -1,0 +1,1 @@
+"""Host code and examples, one folder per target."""

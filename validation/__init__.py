@@ -1,0 +1,1 @@
+"""Checks of a homogenised wall, alone and inside its hosts. Internal."""

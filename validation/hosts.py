@@ -1,0 +1,86 @@
+"""What the host harnesses share. `validation/<target>.py` has `validate(coefficients, quick=)`."""
+
+import os
+import subprocess
+import tempfile
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+_NOBODY = 65534
+
+
+class HostError(RuntimeError):
+    """A host's compiler or solver failed. The message ends with its output."""
+
+
+@dataclass(frozen=True)
+class Check:
+    """One measured figure and the requirement that it was held to."""
+
+    name: str
+    measured: float
+    requirement: str
+    passed: bool
+
+
+@dataclass(frozen=True)
+class HostValidation:
+    """The checks run inside a host, and the Floquet slopes by order where it measures them."""
+
+    target: str
+    checks: tuple[Check, ...]
+    slopes: Mapping[int, float] = field(default_factory=dict)
+
+    @property
+    def passed(self) -> bool:
+        return all(check.passed for check in self.checks)
+
+
+@contextmanager
+def scratch_folder() -> Iterator[Path]:
+    """A temporary folder that an unprivileged child can enter."""
+    with tempfile.TemporaryDirectory(prefix="horbc-") as name:
+        os.chmod(name, 0o755)
+        yield Path(name)
+
+
+def run(
+    command: Sequence[str | Path],
+    folder: Path,
+    *,
+    environment: Mapping[str, str] | None = None,
+    unprivileged: bool = False,
+    timeout: float = 3600,
+) -> str:
+    """Run a host program in `folder` and return its output.
+
+    MPI launchers refuse root, so with `unprivileged` root hands the folder to nobody first.
+    """
+    variables = {**os.environ, **(environment or {})}
+    user = _NOBODY if unprivileged and os.geteuid() == 0 else None
+    if user is not None:
+        for path in (folder, *folder.rglob("*")):
+            os.chown(path, user, user, follow_symlinks=False)
+        variables["HOME"] = str(folder)
+    try:
+        result = subprocess.run(
+            command,
+            cwd=folder,
+            env=variables,
+            user=user,
+            group=user,
+            extra_groups=None if user is None else [],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            errors="replace",
+            timeout=timeout,
+        )
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise HostError(f"{command[0]} did not run to its end: {error}") from error
+    if result.returncode:
+        raise HostError(f"{command[0]} exited with {result.returncode}:\n{result.stdout[-4000:]}")
+    return result.stdout
