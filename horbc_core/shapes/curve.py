@@ -38,3 +38,12 @@ class Curve:
 
     def part(self, start: float, end: float) -> "Curve":
         return Curve(self.at(start + (end - start) * NODES))
+
+    def level_places(self) -> list[float]:
+        """The parameters, away from the ends, of the curve's crests and troughs."""
+        slope = chebyshev.chebder(self._series[:, 1])
+        roots = chebyshev.chebroots(chebyshev.chebtrim(slope, 1e-13 * abs(slope).max()))
+        t = np.sort((roots[roots.imag == 0].real + 1) / 2)
+        t = t[(t > 0) & (t < 1)]
+        rise = np.diff(self.at(np.concatenate([[0], t, [1]]))[:, 1])
+        return t[np.minimum(abs(rise[:-1]), abs(rise[1:])) > 1e-12].tolist()

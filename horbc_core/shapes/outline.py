@@ -39,7 +39,9 @@ class Outline:
         nodes, weights = np.polynomial.legendre.leggauss(16)
         for index, curve in self.curves.items():
             t = (nodes + 1) / 2
-            under_segment[index] = weights / 2 @ (curve.at(t)[:, 1] * curve.derivative().at(t)[:, 0])
+            under_segment[index] = (
+                weights / 2 @ (curve.at(t)[:, 1] * curve.derivative().at(t)[:, 0])
+            )
         return abs(float(under_segment.sum()))
 
     def polyline(self, chords_per_curve: int = 32) -> Array:
