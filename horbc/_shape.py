@@ -7,6 +7,7 @@ import numpy as np
 
 from horbc_core.errors import InputError
 from horbc_core.shapes.build import build_outline
+from horbc_core.shapes.families import family_outline, names_a_family, parse_family
 from horbc_core.shapes.outline import Outline
 from horbc_core.shapes.presets import PRESETS, preset
 
@@ -25,6 +26,8 @@ def shape(source: str | os.PathLike[str] | Outline) -> Outline:
         return source
     if isinstance(source, str) and source in PRESETS:
         return preset(source)
+    if isinstance(source, str) and names_a_family(source):
+        return family_outline(*parse_family(source))
     if is_saved_result(source):
         from horbc_core.coefficient_file import read_coefficients
 

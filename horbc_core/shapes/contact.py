@@ -56,7 +56,9 @@ def _pushed_into_fluid(points: Array) -> Array:
         [np.where(capped[:, None], left_before + arriving, mitre), left_after - leaving], 1
     )
     used = np.stack([np.ones_like(capped), capped], axis=1)
-    skin = (points[:-1, None] + _HAIR * pushes)[used]
+    # Unequal pushes keep walls that overlap from doing so exactly, which would hide the crossing.
+    hair = _HAIR * (2 + np.sin(np.arange(len(step))))
+    skin = (points[:-1, None] + hair[:, None, None] * pushes)[used]
     return np.vstack([skin, skin[0] + [1, 0]])
 
 
