@@ -1,5 +1,7 @@
 """One module per target, each with `files(request)`. Internal: use `horbc.export`."""
 
+from horbc_core.errors import InputError
+
 # The options that only some targets take.
 TARGET_OPTIONS = {
     "openfoam": ("upper",),
@@ -8,3 +10,9 @@ TARGET_OPTIONS = {
     "fd": ("axes", "walls", "upper"),
 }
 TARGETS = tuple(TARGET_OPTIONS)
+DEFAULT_SHAPE = "trapezoid30"
+
+
+def check_target(target: str) -> None:
+    if target not in TARGETS:
+        raise InputError(f"unknown target {target!r}; the targets are {', '.join(TARGETS)}")

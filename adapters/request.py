@@ -34,6 +34,7 @@ class ExportRequest:
     upper: str = "rotated"
     model: str = "passive"
     fourier_sign: int = 1
+    series_growth_rate: float | None = None  # in ν/s², where the model is the series
 
     def __post_init__(self) -> None:
         for option, allowed in CHOICES.items():

@@ -27,6 +27,7 @@ COMMANDS = {
     "sweep": "vary a family's parameters",
     "optimize": "find a family's best member",
     "report": "write one HTML page about a shape",
+    "campaign": "measure a wall's drag in turbulent channel flow",
 }
 
 
@@ -41,7 +42,10 @@ def _parser(command: str | None) -> argparse.ArgumentParser:
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
         subparser = subparsers.add_parser(
-            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
+            name,
+            help=summary,
+            description=f"{summary[0].upper()}{summary[1:]}.",
+            allow_abbrev=False,
         )
         if name == command:
             module = importlib.import_module(f"horbc._cli.{name}")

@@ -82,7 +82,9 @@ class WallModel:
         direct = np.zeros((3, 3), dtype=complex)
         direct[:2, :2] = np.tensordot(factors, self.compliance, 1)
         filtered = 1 / (1 - smoothing**2 * (a * a + b * b))
-        drive = np.array([[1, 0, 0], [0, 1, 0], [0, 0, a * filtered], [0, 0, b * filtered]], complex)
+        drive = np.array(
+            [[1, 0, 0], [0, 1, 0], [0, 0, a * filtered], [0, 0, b * filtered]], complex
+        )
         return np.tensordot(factors, self.resistance, 1), direct, drive[: self.fields]
 
     def mobility(self, alpha: float, beta: float, omega: complex, smoothing: float = 0.0) -> Array:

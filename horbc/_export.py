@@ -1,0 +1,130 @@
+"""`horbc.export` and `horbc.wire_openfoam_case`."""
+
+import importlib
+import math
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from horbc._coefficients import ShapeLike, coefficients
+from horbc._export_folder import write_folder
+from horbc.adapters import DEFAULT_SHAPE, TARGET_OPTIONS, check_target
+from horbc.adapters.request import ExportRequest
+from horbc_core.coefficient_file import to_json
+from horbc_core.coefficients import Coefficients
+from horbc_core.errors import HorbcWarning, InputError
+from horbc_core.files import StrPath
+from horbc_core.terms import check_order
+from horbc_core.units import parse_length
+from horbc_core.wall.passive import HIGHEST_WALL_ORDER, passive_wall
+
+# The wall's matrices span seven powers of the spacing, which must stay inside a double's range.
+_SPACING_RANGE = (1e-12, 1e12)
+
+
+def export(
+    shape: ShapeLike = DEFAULT_SHAPE,
+    *,
+    target: str,
+    output: StrPath | None = None,
+    spacing: float | str = 1.0,
+    order: int = 3,
+    tol: float | None = None,
+    s_plus: float | None = None,
+    axes: str | None = None,
+    walls: str | None = None,
+    upper: str | None = None,
+    model: str | None = None,
+    fourier_sign: int | None = None,
+    force: bool = False,
+) -> Path:
+    """Write the virtual wall for a host code into `output` (horbc-TARGET), and return that folder.
+
+    `spacing` is in the host's unit of length; one with a unit, such as "50um", becomes metres.
+    Given `s_plus`, it warns if the wall is not reliable at that size. The options after it are
+    those of the target's page in the manual.
+    """
+    options = {
+        "axes": axes,
+        "walls": walls,
+        "upper": upper,
+        "model": model,
+        "fourier_sign": fourier_sign,
+    }
+    request = _request(shape, target, spacing, order, tol, s_plus, options)
+    files = importlib.import_module(f"horbc.adapters.{target}").files(request)
+    folder = Path(f"horbc-{target}" if output is None else output)
+    write_folder(folder, {**files, "coefficients.json": to_json(request.coefficients)}, force=force)
+    return folder
+
+
+def wire_openfoam_case(
+    shape: ShapeLike = DEFAULT_SHAPE,
+    *,
+    case: StrPath,
+    patches: str | Sequence[str],
+    direction: Sequence[float] = (1.0, 0.0, 0.0),
+    spacing: float | str = 1.0,
+    order: int = 3,
+    tol: float | None = None,
+    s_plus: float | None = None,
+    upper: str | None = None,
+    dry_run: bool = False,
+    force: bool = False,
+) -> str:
+    """Put the wall on `patches` of an existing OpenFOAM case, and return an account of the edits."""
+    from horbc._openfoam_case import wire_case
+
+    names = [patches] if isinstance(patches, str) else list(patches)
+    if not names:
+        raise InputError("name the wall's patch with --patch")
+    if len(direction) != 3 or not 0 < math.hypot(*direction) < math.inf:
+        raise InputError(f"the riblet direction must be a non-zero vector, not {tuple(direction)}")
+    x, y, z = map(float, direction)
+    request = _request(shape, "openfoam", spacing, order, tol, s_plus, {"upper": upper})
+    return wire_case(request, Path(case), names, direction=(x, y, z), dry_run=dry_run, force=force)
+
+
+def _request(
+    shape: ShapeLike,
+    target: str,
+    spacing: float | str,
+    order: int,
+    tol: float | None,
+    s_plus: float | None,
+    options: dict[str, Any],
+) -> ExportRequest:
+    check_target(target)
+    given = {name: value for name, value in options.items() if value is not None}
+    for name in given.keys() - set(TARGET_OPTIONS[target]):
+        raise InputError(f"the {target} target does not take --{name.replace('_', '-')}")
+    check_order(order, HIGHEST_WALL_ORDER, "a wall's order")
+    length, _ = parse_length(spacing)
+    if not _SPACING_RANGE[0] <= length <= _SPACING_RANGE[1]:
+        raise InputError(
+            "the spacing must be from {:g} to {:g}, not {:g}".format(*_SPACING_RANGE, length)
+        )
+    solved = coefficients(shape, order=3, tol=tol)
+    if s_plus is not None:
+        from horbc_core.wall.reliable_range import warn_if_unreliable
+
+        if not 0 < s_plus < math.inf:
+            raise InputError(f"s+ must be positive, not {s_plus:g}")
+        warn_if_unreliable(s_plus, order, solved.groove_area)
+    if given.get("model") == "series":
+        given["series_growth_rate"] = _warn_of_growth(solved, order)
+    return ExportRequest(solved, passive_wall(solved, order).scaled(length), **given)
+
+
+def _warn_of_growth(solved: Coefficients, order: int) -> float:
+    from horbc.validation.stability import series_growth_rate
+
+    rate = series_growth_rate(solved, order)
+    if rate > 0:
+        message = (
+            f"the series of order {order} is for frequency-domain work only: in a time-stepper, "
+            f"fluid at rest over it grows at the rate {rate:.4g} ν/s²"
+        )
+        warnings.warn(message, HorbcWarning, stacklevel=4)
+    return rate

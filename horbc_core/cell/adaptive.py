@@ -1,0 +1,108 @@
+"""Raising the degree and refining the mesh until an answer stops changing."""
+
+import math
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from horbc_core.arrays import Array
+from horbc_core.cell.elements import HIGHEST_DEGREE
+from horbc_core.cell.mesher import Mesher
+from horbc_core.cell.space import Space
+from horbc_core.errors import HorbcWarning, InputError
+from horbc_core.shapes.outline import Outline
+
+DEFAULT_TOLERANCE = 1e-6
+TOLERANCE_RANGE = (1e-11, 1e-2)
+# The error left is below twice the last change if each degree gains a third; most gain tenfold.
+_SAFETY = 2
+_ROUND_OFF = 1e-13
+_MOST_ROUNDS = 12
+# In triangles × degree⁴, which is what memory grows with. This much takes about 4 GB.
+_LARGEST_SOLVE = 2.5e7
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """An answer on one space, and the velocity fields whose errors in energy make its error."""
+
+    space: Space
+    values: Array
+    velocity: list[Array]
+
+
+def check_tolerance(tolerance: float) -> None:
+    lowest, highest = TOLERANCE_RANGE
+    if not lowest <= tolerance <= highest:
+        raise InputError(f"the tolerance must be from {lowest:g} to {highest:g}, not {tolerance:g}")
+
+
+def warn_if_missed(name: str, error_estimate: float, tolerance: float) -> None:
+    if not error_estimate <= tolerance:
+        message = (
+            f"{name}: the tolerance {tolerance:g} was not met; "
+            f"the error is estimated at {error_estimate:.1e}"
+        )
+        warnings.warn(message, HorbcWarning, stacklevel=3)
+
+
+def converge(
+    outline: Outline, tolerance: float, solve: Callable[[Space], Trial]
+) -> tuple[Trial, float]:
+    """The best trial and its error estimate, which is above `tolerance` if the work ran out."""
+    check_tolerance(tolerance)
+    degree = _first_degree(outline, tolerance)
+    mesher = Mesher(outline, tolerance, degree - 1)
+    mesh, coarse = mesher.mesh(), None
+    best: tuple[Trial, float] | None = None
+    for _ in range(_MOST_ROUNDS):
+        coarse = coarse or solve(Space(mesh, degree - 1))
+        fine = solve(Space(mesh, degree))
+        energies = _energy_of_change(coarse, fine)
+        change = max(abs(fine.values - coarse.values).max(), energies.sum(axis=0).max())
+        estimate = float(_SAFETY * change + _ROUND_OFF * max(1, abs(fine.values).max()))
+        if best is None or estimate < best[1]:
+            best = fine, estimate
+        if estimate <= tolerance or not math.isfinite(estimate):
+            break
+        worst = _worst_triangles(energies.max(axis=1), tolerance / estimate)
+        is_spread = len(worst) > len(energies) / 4
+        if degree < HIGHEST_DEGREE and (estimate < 4 * tolerance or is_spread):
+            degree, coarse = degree + 1, fine
+        else:
+            mesher.refine(worst.tolist())
+            mesh, coarse = mesher.mesh(), None
+        if len(mesh.corners) * degree**4 > _LARGEST_SOLVE:
+            break
+    assert best is not None
+    if not math.isfinite(best[1]):
+        raise InputError(f"{outline.name}: the cell problem is singular to round-off")
+    return best
+
+
+def _first_degree(outline: Outline, tolerance: float) -> int:
+    """A degree gains about a digit. Many short segments make a fine mesh, which needs fewer."""
+    digits = math.ceil(-math.log10(tolerance) - 1e-9)
+    spared = sum(len(outline.points) > count for count in (40, 300))
+    return min(max(digits - spared, 4), 8 - spared)
+
+
+def _energy_of_change(coarse: Trial, fine: Trial) -> Array:
+    """∫ |∇(fine − coarse)|² by triangle and field. Unlike a change in value, it cannot cancel."""
+    energies = np.empty((len(fine.space.mesh.corners), fine.velocity[0].shape[-1]))
+    for low, high, old, new in zip(
+        coarse.space.batches, fine.space.batches, coarse.velocity, fine.velocity, strict=True
+    ):
+        change = new.copy()
+        change[:, :, low.element.places_in(high.element)] -= old
+        energies[high.triangles] = abs((change.conj() * (high.stiffness @ change)).sum(axis=(0, 2)))
+    return energies
+
+
+def _worst_triangles(energies: Array, wanted_gain: float) -> Array:
+    """The fewest triangles whose error, were it gone, would gain more than is wanted."""
+    mildest_first = np.argsort(energies)
+    allowed = max(wanted_gain / 4, 1e-3) * energies.sum()
+    return mildest_first[np.cumsum(energies[mildest_first]) >= allowed]

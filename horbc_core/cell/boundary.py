@@ -1,0 +1,114 @@
+"""The wall as the mesher takes it: short pieces from crest to crest, and their corners."""
+
+import cmath
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from horbc_core.arrays import Array
+from horbc_core.cell.elements import GEOMETRY_DEGREE, edge_modes
+from horbc_core.shapes.curve import NODES, Curve
+from horbc_core.shapes.outline import Outline
+
+# A curve that strays less than this from a chord, or from its polynomial, is not divided further.
+GEOMETRY_TOLERANCE = 1e-10
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """A stretch of wall. Points are y + iz."""
+
+    start: complex
+    end: complex
+    shear_free: bool = False
+    curve: Curve | None = None
+
+    @cached_property
+    def _in_chord_frame(self) -> Array:
+        assert self.curve is not None
+        samples = self.curve.samples @ [1, 1j]
+        return (samples - samples[0]) / (samples[-1] - samples[0])
+
+    @cached_property
+    def _fit(self) -> tuple[Array, float]:
+        along, offset = self._in_chord_frame.real, self._in_chord_frame.imag
+        modes = np.array(edge_modes(1 - along, along, GEOMETRY_DEGREE)).T
+        weights = np.linalg.lstsq(modes, offset, rcond=None)[0]
+        return weights, float(abs(modes @ weights - offset).max()) * abs(self.end - self.start)
+
+    @property
+    def bulge(self) -> Array:
+        """The curve minus its chord, in the element's edge modes."""
+        return 1j * (self.end - self.start) * self._fit[0]
+
+    @cached_property
+    def bend(self) -> float:
+        """The largest angle between the curve and its chord."""
+        if self.curve is None:
+            return 0.0
+        return float(abs(np.angle(np.diff(self._in_chord_frame))).max())
+
+    @property
+    def is_straight(self) -> bool:
+        return self.bend * abs(self.end - self.start) < GEOMETRY_TOLERANCE
+
+    def directions(self) -> tuple[complex, complex]:
+        """Tangents at the two ends, well enough to judge a corner by."""
+        if self.curve is None:
+            return self.end - self.start, self.end - self.start
+        near = self.curve.at(np.array([0, 1e-4, 1 - 1e-4, 1])) @ [1, 1j]
+        return complex(near[1] - near[0]), complex(near[3] - near[2])
+
+    def split(self, t: float = 0.5) -> tuple["Piece", "Piece"]:
+        if self.curve is None:
+            point, first, second = self.start + t * (self.end - self.start), None, None
+        else:
+            first, second = self.curve.part(0, t), self.curve.part(t, 1)
+            point = complex(*second.samples[0])
+        return (
+            Piece(self.start, point, self.shear_free, first),
+            Piece(point, self.end, self.shear_free, second),
+        )
+
+    def flattened(self, bend: float) -> list["Piece"]:
+        """This piece in parts that each bend little and fit an element's polynomial."""
+        if self.is_straight or (self.bend <= bend and self._fit[1] <= GEOMETRY_TOLERANCE):
+            return [self]
+        return [part for half in self.split() for part in half.flattened(bend)]
+
+
+def wall_pieces(outline: Outline) -> list[Piece]:
+    """The outline's segments, starting at a highest point, from which a seam can rise."""
+    points = (outline.points @ [1, 1j]).tolist()
+    count = len(points) - 1
+    first = int(np.argmax(outline.points[:-1, 1]))
+    pieces = []
+    for step in range(first, first + count):
+        lap, index = divmod(step, count)
+        shift = lap - points[first].real
+        curve = outline.curves.get(index)
+        if curve is not None:
+            curve = Curve(curve.samples + np.tile([shift, 0], (len(NODES), 1)))
+        start, end = points[index] + shift, points[index + 1] + shift
+        pieces.append(Piece(start, end, index in outline.shear_free, curve))
+    return pieces
+
+
+def corner_error(before: Piece, after: Piece, degree: int) -> float:
+    """Roughly what plain polynomials would miss at the corner between two pieces.
+
+    The flow there goes as r^λ with λ = π/angle, and they miss (length/degree²)^2λ of its energy.
+    """
+    if before.shear_free != after.shear_free:
+        return 1.0
+    turn = cmath.phase(after.directions()[0] / before.directions()[1])
+    # Turning straight back is a blade's tip, whichever sign round-off gives it.
+    angle = 2 * math.pi if abs(turn) > math.pi - 1e-9 else math.pi - turn
+    if angle < 0.55 * math.pi:
+        return 0.0
+    length = min(math.sqrt(abs(before.end - before.start) * abs(after.end - after.start)), 0.3)
+    exponent = math.pi / angle
+    shelter = 0.1 + math.exp(6 * after.start.imag)
+    return 0.1 * shelter * min(turn**2, 1) * (length / degree**2) ** (2 * exponent)

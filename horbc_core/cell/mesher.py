@@ -1,0 +1,254 @@
+"""Delaunay refinement of one riblet period, with a fan of elements round each sharp corner."""
+
+import cmath
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from horbc_core.cell.boundary import Piece, corner_error, wall_pieces
+from horbc_core.cell.elements import EDGES, GEOMETRY_DEGREE
+from horbc_core.cell.mesh import TOP, Mesh
+from horbc_core.cell.triangulation import Edge, Triangle, Triangulation, TriangulationError
+from horbc_core.errors import InputError
+from horbc_core.shapes.outline import Outline
+
+_SMALLEST_ANGLE = math.radians(22)
+_WIDEST_SECTOR = math.radians(70)
+_LARGEST_BEND = math.radians(24)
+_LONGEST_EDGE = 0.55
+_TOP_EDGES = 4
+# So little flows in a narrower gap that its triangles may be slivers until the error says not.
+_NARROW_GAP = 0.02
+_SHORTEST_EDGE = 1e-9
+_MOST_POINTS = 60_000
+
+
+class _CurveTooCoarseError(Exception):
+    """A point of a curve lies beyond the triangle on its chord."""
+
+    def __init__(self, pieces: list[Piece]) -> None:
+        self.pieces = pieces
+
+
+class Mesher:
+    """Meshes an outline for a tolerance and degree, and refines it on request."""
+
+    def __init__(self, outline: Outline, tolerance: float, degree: int) -> None:
+        self._bend = _LARGEST_BEND
+        pieces = [part for piece in wall_pieces(outline) for part in piece.flattened(self._bend)]
+        errors = np.array(
+            [corner_error(pieces[i - 1], pieces[i], degree) for i in range(len(pieces))]
+        )
+        weakest_first = np.argsort(errors, kind="stable")
+        strong = weakest_first[np.cumsum(errors[weakest_first]) > tolerance / 10]
+        # By position, so that they outlast a fresh start.
+        self._corners = {
+            pieces[i].start for i in np.flatnonzero(errors > 1e-4 * tolerance / len(errors))
+        }
+        self._singular = {pieces[i].start for i in strong}
+        self._start(pieces)
+
+    def refine(self, triangles: Iterable[int]) -> None:
+        """Divide these triangles of the last `mesh()`, or give their corners a fan."""
+        grid = self._grid
+        try:
+            for index in triangles:
+                i, j, k = triangle = self._listed[index]
+                plain = {
+                    self._place(vertex) for vertex in triangle
+                } & self._corners - self._singular
+                if plain:
+                    self._singular |= plain
+                elif grid.apex.get((i, j)) == k:
+                    self._split(max(((i, j), (j, k), (k, i)), key=self._length))
+            self._mark_fans()
+            grid.fresh = grid.triangles()
+            self._improve()
+        except _CurveTooCoarseError as error:
+            self._start(error.pieces)
+
+    def _start(self, pieces: list[Piece]) -> None:
+        for _ in range(100):
+            try:
+                self._triangulate(pieces)
+                self._improve()
+                return
+            except _CurveTooCoarseError as error:
+                pieces = error.pieces
+            except TriangulationError:
+                # Chords can cross where the curves do not.
+                self._bend /= 2
+                if self._bend < 1e-3 or all(piece.is_straight for piece in pieces):
+                    break
+                pieces = [part for piece in pieces for part in piece.flattened(self._bend)]
+        raise InputError("the outline cannot be meshed: its walls touch or cross, to round-off")
+
+    def _triangulate(self, pieces: list[Piece]) -> None:
+        count = len(pieces)
+        top = [complex(y, TOP) for y in np.linspace(1, 0, _TOP_EDGES + 1)]
+        self._grid = Triangulation([piece.start for piece in pieces] + [pieces[0].start + 1, *top])
+        self._wall = {(i, i + 1): piece for i, piece in enumerate(pieces)}
+        self._on_wall = set(range(count + 1))
+        last = count + len(top)
+        self._left_twin = {count: 0, count + 1: last}
+        self._seam = {(count, count + 1): (last, 0), (last, 0): (count, count + 1)}
+        self._mark_fans()
+
+    def _place(self, vertex: int) -> complex:
+        return self._grid.points[self._left_twin.get(vertex, vertex)]
+
+    def _mark_fans(self) -> None:
+        self._fans = {vertex for vertex in self._on_wall if self._place(vertex) in self._singular}
+
+    def _length(self, edge: Edge) -> float:
+        return abs(self._grid.points[edge[1]] - self._grid.points[edge[0]])
+
+    def _improve(self) -> None:
+        grid = self._grid
+        while grid.fresh:
+            batch, grid.fresh = grid.fresh, []
+            for i, j, k in batch:
+                if grid.apex.get((i, j)) == k and self._mend((i, j, k)):
+                    grid.fresh.append((i, j, k))
+
+    def _mend(self, triangle: Triangle) -> bool:
+        """Add a point if the triangle has a fault. Returns whether one was added."""
+        i, j, k = triangle
+        a, b, c = (self._grid.points[vertex] for vertex in triangle)
+        edges = ((j, k), (k, i), (i, j))
+        lengths = (abs(c - b), abs(a - c), abs(b - a))
+        angles = [cmath.phase(z) for z in ((c - a) / (b - a), (a - b) / (c - b), (b - c) / (a - c))]
+        for n, edge in enumerate(edges):
+            if edge[0] in self._fans and edge[1] in self._fans:
+                return self._split(edge)
+            piece = self._wall.get(edge)
+            room = min(
+                angles[n - 1], angles[n - 2], math.pi - angles[n - 1], math.pi - angles[n - 2]
+            )
+            if piece and piece.bend > 0.45 * room and not piece.is_straight:
+                return self._split(edge)
+        if len(self._grid.points) > _MOST_POINTS or min(lengths) < _SHORTEST_EDGE:
+            return False
+        shortest = lengths.index(min(lengths))
+        walled = sum(edge in self._wall for edge in edges)
+        if walled and edges[shortest] not in self._wall and self._on_wall.issuperset(triangle):
+            if lengths[shortest] < _NARROW_GAP and max(lengths) > 3 * lengths[shortest]:
+                return False
+            if walled == 2 and max(lengths) <= _LONGEST_EDGE:
+                return False  # the outline's own acute angle
+        if max(lengths) > _LONGEST_EDGE:
+            return self._add_centre(triangle, edges[shortest])
+        wide = any(v in self._fans and angles[n] > _WIDEST_SECTOR for n, v in enumerate(triangle))
+        if wide or angles[shortest] < _SMALLEST_ANGLE:
+            return self._add_centre(triangle, edges[shortest])
+        return False
+
+    def _add_centre(self, triangle: Triangle, shortest: Edge) -> bool:
+        """Ruppert's step, with Üngör's off-centre: no further out than a good triangle needs."""
+        grid = self._grid
+        a, b, c = (grid.points[vertex] for vertex in (*shortest, grid.apex[shortest]))
+        facing = (b - c) / (a - c)
+        reach = min(facing.real / facing.imag, 0.95 / math.tan(_SMALLEST_ANGLE / 2))
+        centre = (a + b) / 2 + 0.5j * (b - a) * reach
+        (i, j), inside = grid.locate(triangle, centre)
+        if not inside:
+            return self._split((i, j))
+        k = grid.apex[i, j]
+        nearby = [(i, j), (j, k), (k, i)]
+        for m, n in nearby[:3]:
+            if (apex := grid.apex.get((n, m))) is not None:
+                nearby += [(m, apex), (apex, n)]
+        for m, n in nearby:
+            if (n, m) not in grid.apex:
+                seen = (grid.points[n] - centre) * (grid.points[m] - centre).conjugate()
+                if seen.imag >= 0 and seen.real < -0.25 * abs(seen):
+                    return self._split((m, n))
+        return grid.insert((i, j), centre) is not None
+
+    def _split(self, edge: Edge) -> bool:
+        grid = self._grid
+        i, j = edge
+        if edge in self._wall:
+            return self._split_wall(edge)
+        vertex = grid.split_edge(edge, (grid.points[i] + grid.points[j]) / 2)
+        if vertex is not None and edge in self._seam:
+            m, n = self._seam.pop(edge)
+            del self._seam[m, n]
+            twin = grid.split_edge((m, n), (grid.points[m] + grid.points[n]) / 2)
+            if twin is None:
+                raise TriangulationError
+            for one, other in (((i, vertex), (twin, n)), ((vertex, j), (m, twin))):
+                self._seam[one], self._seam[other] = other, one
+            left, right = sorted((vertex, twin), key=lambda v: grid.points[v].real)
+            self._left_twin[right] = left
+        return vertex is not None
+
+    def _split_wall(self, edge: Edge) -> bool:
+        piece = self._wall[edge]
+        first, second = piece.split()
+        vertex = self._grid.split_edge(edge, first.end)
+        if vertex is None:
+            if piece.is_straight:
+                return False
+            raise _CurveTooCoarseError(self._pieces_with(edge, [first, second]))
+        del self._wall[edge]
+        self._wall[edge[0], vertex], self._wall[vertex, edge[1]] = first, second
+        self._on_wall.add(vertex)
+        return True
+
+    def _pieces_with(self, edge: Edge, replacement: list[Piece]) -> list[Piece]:
+        following = dict(self._wall.keys())
+        pieces, vertex = [], 0
+        while vertex in following:
+            step = vertex, following[vertex]
+            pieces += replacement if step == edge else [self._wall[step]]
+            vertex = step[1]
+        return pieces
+
+    def mesh(self) -> Mesh:
+        grid = self._grid
+        self._listed: list[Triangle] = []
+        for i, j, k in grid.triangles():
+            self._listed.append(
+                (j, k, i) if j in self._fans else (k, i, j) if k in self._fans else (i, j, k)
+            )
+        triangles = np.array(self._listed)
+        points = np.array(grid.points)
+        merged = np.arange(len(points))
+        merged[list(self._left_twin)] = list(self._left_twin.values())
+
+        ends = triangles[:, EDGES]
+        on_right = (merged[ends] != ends).all(axis=2)
+        ends = np.where(on_right[..., None], merged[ends], ends)
+        _, edges = np.unique(ends.min(axis=2) * len(points) + ends.max(axis=2), return_inverse=True)
+        _, vertices = np.unique(merged[triangles], return_inverse=True)
+        vertex_count = int(vertices.max()) + 1
+        entities = np.hstack([vertices.reshape(-1, 3), edges.reshape(-1, 3) + vertex_count])
+
+        no_slip, impermeable = np.zeros((2, entities.max() + 1), dtype=bool)
+        bulges = np.zeros((len(triangles), 3, GEOMETRY_DEGREE - 1), dtype=complex)
+        walled = np.isin(triangles, list(self._on_wall))[:, EDGES].all(axis=2)
+        for index, side in np.argwhere(walled).tolist():
+            first, second = EDGES[side]
+            edge = self._listed[index][first], self._listed[index][second]
+            forward = edge in self._wall
+            if piece := self._wall.get(edge if forward else edge[::-1]):
+                touched = entities[index, [first, second, 3 + side]]
+                impermeable[touched] = True
+                no_slip[touched] |= not piece.shear_free
+                if not piece.is_straight:
+                    bulges[index, side] = piece.bulge * (1 if forward else -1) ** np.arange(
+                        GEOMETRY_DEGREE - 1
+                    )
+        return Mesh(
+            corners=points[triangles],
+            bulges=bulges,
+            is_fan=np.isin(triangles[:, 0], list(self._fans)),
+            entities=entities,
+            is_reversed=ends[..., 0] > ends[..., 1],
+            is_top=(points[ends].imag == TOP).all(axis=2),
+            vertex_count=vertex_count,
+            no_slip=no_slip,
+            impermeable=impermeable,
+        )

@@ -1,0 +1,150 @@
+"""The names of the coefficients, and their places in the Taylor series of M."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from horbc_core.arrays import Array
+from horbc_core.errors import InputError
+from horbc_core.power_series import (
+    ONE,
+    SIGMA,
+    A,
+    B,
+    Monomial,
+    by_order,
+    monomials_through,
+    term_order,
+)
+
+HIGHEST_ORDER = 8
+AA, AB, BB = (2, 0, 0), (1, 1, 0), (0, 2, 0)
+# The passive wall's inertia takes these from orders 4 and 5.
+_INERTIAL = [(1, 0, 1), (0, 1, 1), (2, 0, 1), (0, 2, 1)]
+
+
+@dataclass(frozen=True)
+class Term:
+    """sign · coefficient · ∂^monomial of input `column` (u_z, v_z, p) in velocity `row`."""
+
+    row: int
+    column: int
+    monomial: Monomial
+    sign: int = 1
+
+    @property
+    def order(self) -> int:
+        return term_order(self.monomial)
+
+    @property
+    def is_odd(self) -> bool:
+        """Whether mirroring the riblet flips its sign."""
+        return (self.monomial[1] + (self.row == 1) + (self.column == 1)) % 2 == 1
+
+    @property
+    def subscript(self) -> str:
+        i, j, k = self.monomial
+        return "x" * i + "y" * j + "z" * (self.column < 2) + "t" * k
+
+
+# Luchini & Chung's equation for the third-order condition, in the order of their table 1.
+_PAPER: dict[str, Term | None] = {
+    "h1": Term(0, 0, ONE),
+    "a1": Term(1, 1, ONE),
+    "h2": Term(0, 0, B),
+    "h2_px": Term(0, 2, A),
+    "h2_vxz": Term(0, 1, A),
+    "a2": Term(1, 1, B),
+    "b2": Term(1, 2, B),
+    "c2": Term(2, 1, B, -1),
+    "f2": Term(1, 0, A),
+    "g2": Term(2, 0, A),
+    "h3": Term(0, 0, BB),
+    "h3_uzt": Term(0, 0, SIGMA),
+    "h3_nl": None,
+    "h3_vxyz": Term(0, 1, AB),
+    "h3_pxy": Term(0, 2, AB),
+    "h3_uxxz": Term(0, 0, AA),
+    "a3": Term(1, 1, BB),
+    "b3": Term(1, 2, BB),
+    "c3": Term(2, 1, BB, -1),
+    "d3": Term(2, 2, BB, -1),
+    "e3_vzt": Term(1, 1, SIGMA),
+    "e3_nl": None,
+    "f3_uxyz": Term(1, 0, AB),
+    "f3_pxx": Term(1, 2, AA),
+    "f3_vxxz": Term(1, 1, AA),
+    "g3_uxyz": Term(2, 0, AB),
+    "g3_pxx": Term(2, 2, AA),
+    "g3_vxxz": Term(2, 1, AA),
+}
+NONLINEAR = ("h3_nl", "e3_nl")
+# The paper's unsteady terms multiply (∂t − ∂xx), so its ∂xx terms leave that part out.
+UNSTEADY_PARTNER = {"h3_uxxz": "h3_uzt", "f3_vxxz": "e3_vzt"}
+
+
+def check_order(order: int, highest: int = HIGHEST_ORDER, what: str = "the order") -> None:
+    if not isinstance(order, int | np.integer) or not 1 <= order <= highest:
+        raise InputError(f"{what} must be a whole number from 1 to {highest}, not {order}")
+
+
+def solved_monomials(order: int) -> list[Monomial]:
+    """What a solve to `order` computes: always enough for every passive wall too."""
+    return by_order({*monomials_through(max(order, 3)), *_INERTIAL})
+
+
+def allowed_by_reflection(monomials: list[Monomial]) -> Array:
+    """The entries that x → −x lets be non-zero: u, u_z and a change sign under it."""
+    odd = np.array([1, 0, 0])
+    return (np.array(monomials)[:, 0, None, None] + odd[:, None] + odd) % 2 == 0
+
+
+@cache
+def linear_terms() -> dict[str, Term]:
+    """The paper's names, then such as `u4_vxzt`: in u, at order 4, the factor of v_xzt."""
+    terms = {name: term for name, term in _PAPER.items() if term}
+    monomials = [each for each in monomials_through(HIGHEST_ORDER) if term_order(each) > 3]
+    for index, row, column in np.argwhere(allowed_by_reflection(monomials)).tolist():
+        term = Term(row, column, monomials[index])
+        # Uniform pressure moves nothing, and w is a divergence: each takes a surface derivative.
+        if sum(term.monomial[:2]) >= (row == 2) + (column == 2):
+            terms[f"{'uvw'[row]}{term.order}_{'uvp'[column]}{term.subscript}"] = term
+    return terms
+
+
+def order_of(name: str) -> int:
+    return int(name[1])
+
+
+def names_in(monomials: list[Monomial]) -> list[str]:
+    """The paper's 28 names, and those of the further terms in these monomials."""
+    known = set(monomials)
+    further = [
+        name for name, term in linear_terms().items() if term.order > 3 and term.monomial in known
+    ]
+    return [*_PAPER, *further]
+
+
+def name_series(monomials: list[Monomial], factors: Array) -> dict[str, float]:
+    """The linear coefficients in a series of M, given as (monomials, 3, 3)."""
+    index = {monomial: n for n, monomial in enumerate(monomials)}
+    values = {
+        name: term.sign * float(factors[index[term.monomial], term.row, term.column]) + 0.0
+        for name, term in linear_terms().items()
+        if term.monomial in index
+    }
+    return values | {name: values[name] + values[other] for name, other in UNSTEADY_PARTNER.items()}
+
+
+def series_of(values: Mapping[str, float]) -> dict[Monomial, Array]:
+    """The inverse of `name_series`."""
+    series: dict[Monomial, Array] = {}
+    for name, term in linear_terms().items():
+        if name in values:
+            value = values[name] - values.get(UNSTEADY_PARTNER.get(name, ""), 0)
+            series.setdefault(term.monomial, np.zeros((3, 3)))[term.row, term.column] = (
+                term.sign * value
+            )
+    return series
