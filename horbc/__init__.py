@@ -21,6 +21,13 @@ _HOMES = {
     "export": "horbc._export",
     "response": "horbc._response",
     "shape": "horbc._shape",
+    "shapes": "horbc._shape",
+    "profile_points": "horbc._shape",
+    "period_scatter": "horbc._shape",
+    "size": "horbc._size",
+    "sweep": "horbc._sweep",
+    "optimize": "horbc._optimize",
+    "report": "horbc._report",
 }
 
 __all__ = ["HorbcWarning", "InputError", "__version__", *_HOMES]

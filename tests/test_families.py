@@ -77,7 +77,7 @@ def test_rounding_keeps_the_height_and_leaves_no_corner_on_the_rib(name):
         ("trapezoid:tip_angle=3mm", "not a length"),
         ("triangle:height=1,tip_angle=30", "not both"),
         ("rectangle:tip_radius=0.2", "half the rib's thickness"),
-        ("sawtooth:height=0.05,tip_radius=0.2", "too large"),
+        ("trapezoid:height=0.05,tip_radius=0.2", "too large"),
         ("stripes:fraction=1", "below 1"),
         ("blade:height=51", "at most 50"),
     ],

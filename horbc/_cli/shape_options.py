@@ -2,11 +2,26 @@
 
 import argparse
 import sys
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from horbc_core.coefficients import Coefficients
     from horbc_core.shapes.outline import Outline
+
+# Name, metavar, type and help of each field of ReadOptions.
+_READING = (
+    ("columns", "Y,Z", str, "the two columns, by number or heading"),
+    ("units", "Y[,Z]", str, "the length unit of the file, or of each column, as in mm,um"),
+    ("decimal", "point|comma", str, "the decimal mark"),
+    ("skip_rows", "N", int, "pass over the first N lines"),
+    ("sheet", "NAME", str, "the workbook's sheet"),
+    ("layer", "NAME", str, "the DXF layer, or the SVG layer or id, that holds the profile"),
+    ("plane", "AB", str, "the STL or DXF axes across the ribs and out of the wall, as in yz"),
+    ("fluid", "above|below", str, "the side of the profile that the fluid is on (default above)"),
+    ("period", "LENGTH", str, "the period, where the file does not show it"),
+    ("read_as", "outline|trace", str, "the whole file is one period, or a measured trace"),
+    ("simplify", "TOL", float, "drop points within TOL periods (default: none; 2e-4 for a trace)"),
+)
 
 
 def add_shape_arguments(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
@@ -17,19 +32,27 @@ def add_shape_arguments(parser: argparse.ArgumentParser, *, optional: bool = Fal
         help="a preset, a family such as trapezoid:height=0.5,tip_angle=30 (see `horbc shapes`), "
         "a profile file, or a saved coefficient file",
     )
+    group = parser.add_argument_group("reading a profile file")
+    for name, metavar, kind, summary in _READING:
+        group.add_argument(f"--{name.replace('_', '-')}", metavar=metavar, type=kind, help=summary)
+
+
+def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    given = {name: getattr(arguments, name) for name, *_ in _READING}
+    return {name: value for name, value in given.items() if value is not None}
 
 
 def shape_from(arguments: argparse.Namespace) -> "Outline | Coefficients | None":
     """The outline, or the coefficients of a saved file, or None if SHAPE was left out."""
     from horbc._shape import is_saved_result, shape
+    from horbc_core.coefficient_file import read_coefficients
 
     if arguments.shape is None:
         return None
-    if is_saved_result(arguments.shape):
-        from horbc_core.coefficient_file import read_coefficients
-
+    options = reading_options(arguments)
+    if is_saved_result(arguments.shape) and not options:
         return read_coefficients(arguments.shape)
-    outline = shape(arguments.shape)
+    outline = shape(arguments.shape, spacing=getattr(arguments, "spacing", None), **options)
     for note in outline.notes:
         print(f"horbc: note: {note}", file=sys.stderr)
     return outline

@@ -75,10 +75,6 @@ FAMILIES = {
 }
 
 
-def names_a_family(text: str) -> bool:
-    return text.partition(":")[0].strip() in FAMILIES
-
-
 def parse_family(text: str) -> tuple[str, dict[str, str]]:
     """The family's name, and its settings as written."""
     name, _, rest = (part.strip() for part in text.partition(":"))

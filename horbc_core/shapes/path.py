@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from horbc_core.arrays import Array
 from horbc_core.shapes.curve import NODES, Curve
+from horbc_core.shapes.outline import Outline
 from horbc_core.shapes.polyline import needed_points
 
 _BETWEEN_NODES = (NODES[1:] + NODES[:-1]) / 2
@@ -27,6 +28,12 @@ class Path:
         """The image under an affine map of points."""
         curves = {index: Curve(move(curve.samples)) for index, curve in self.curves.items()}
         return Path(move(self.points), curves)
+
+    def polyline(self) -> Array:
+        return Outline(self.points, self.curves).polyline() if self.curves else self.points
+
+    def extent(self) -> float:
+        return float(np.ptp(self.polyline(), axis=0).max())
 
     def reversed(self) -> "Path":
         last = len(self.points) - 2

@@ -1,0 +1,1 @@
+"""Reading outlines from tables, drawings, solids and measured traces."""

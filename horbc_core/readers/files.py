@@ -1,0 +1,128 @@
+"""Reading any profile file."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from horbc_core.errors import InputError
+from horbc_core.readers.options import ReadOptions
+from horbc_core.readers.points import read_points
+from horbc_core.readers.samples import Reading, Samples
+from horbc_core.readers.table import NoTable
+from horbc_core.readers.text import read_text, text_encoding
+
+MAX_MEGABYTES = {"text": 1000, "instrument": 1000, "stl": 500, "xlsx": 100, "dxf": 100, "svg": 100}
+_BY_SUFFIX = {".xlsx": "xlsx", ".xlsm": "xlsx", ".dxf": "dxf", ".svg": "svg", ".stl": "stl"}
+_TEXT_SUFFIXES = ("", ".csv", ".tsv", ".txt")
+_SAVE_AS = {
+    **dict.fromkeys((".xls", ".ods", ".numbers"), "xlsx or CSV"),
+    **dict.fromkeys((".dwg", ".pdf", ".eps", ".ai", ".svgz"), "DXF or SVG"),
+    **dict.fromkeys((".step", ".iges", ".igs", ".obj", ".3mf"), "STL or DXF"),
+}
+_ONLY_FOR = {
+    "columns": ("text", "xlsx"),
+    "decimal": ("text", "xlsx"),
+    "skip_rows": ("text", "xlsx"),
+    "sheet": ("xlsx",),
+    "layer": ("dxf", "svg"),
+    "plane": ("dxf", "stl"),
+}
+
+
+def read_file(path: Path, options: ReadOptions) -> Reading:
+    """The outline in a file."""
+    with _naming(path):
+        content = _content(path, options)
+        if isinstance(content, Samples):
+            reading = read_points(content, options)
+        else:
+            from horbc_core.readers.drawing import read_drawing
+
+            reading = read_drawing(content, options)
+    notes = reading.source.notes if reading.source else ()
+    return replace(reading, outline=replace(reading.outline, name=path.name, notes=notes))
+
+
+def read_samples(path: Path, options: ReadOptions) -> Samples:
+    """The points in a file, whether or not they make an outline."""
+    with _naming(path):
+        content = _content(path, options)
+        if isinstance(content, Samples):
+            return content
+        from horbc_core.readers.drawing import drawn_wall
+
+        return drawn_wall(content, options)[1]
+
+
+@contextmanager
+def _naming(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror or error}") from error
+
+
+def _content(path: Path, options: ReadOptions) -> Any:
+    """Samples, or a Drawing."""
+    kind = _kind(path)
+    for name, kinds in _ONLY_FOR.items():
+        if getattr(options, name) and kind not in kinds:
+            raise InputError(f"--{name.replace('_', '-')} is only for {' and '.join(kinds)} files")
+    return _text(path, options) if kind == "text" else _through_library(kind, path, options)
+
+
+def _kind(path: Path) -> str:
+    suffix = path.suffix.lower()
+    if path.is_dir():
+        raise InputError("this is a folder; give a profile file")
+    if suffix in _SAVE_AS:
+        raise InputError(f"{suffix} files are not read; save it as {_SAVE_AS[suffix]}")
+    if path.exists() and not path.is_file():
+        return "text"  # a pipe can be read only once
+    with path.open("rb") as file:
+        head = file.read(4096)
+    if not head:
+        raise InputError("the file is empty")
+    if suffix in _BY_SUFFIX:
+        kind = _BY_SUFFIX[suffix]
+    elif head.startswith(b"PK") and suffix in _TEXT_SUFFIXES:
+        kind = "xlsx"
+    else:
+        kind = "text" if suffix in _TEXT_SUFFIXES or text_encoding(head) else "instrument"
+    megabytes = path.stat().st_size / 1e6
+    if megabytes > MAX_MEGABYTES[kind]:
+        raise InputError(
+            f"the file has {megabytes:.0f} MB, and the limit for {kind} is {MAX_MEGABYTES[kind]} MB"
+        )
+    return kind
+
+
+def _text(path: Path, options: ReadOptions) -> Any:
+    """A table, or failing that a maker's text format."""
+    try:
+        return read_text(path, options)
+    except NoTable as error:
+        if path.suffix.lower() in (".csv", ".tsv") or not path.is_file():
+            raise
+        if path.suffix.lower() in _TEXT_SUFFIXES and path.stat().st_size < 4096:
+            raise
+        try:
+            return _through_library("instrument", path, options)
+        except InputError as second:
+            raise InputError(f"{error}. Besides, {second}") from error
+
+
+def _through_library(kind: str, path: Path, options: ReadOptions) -> Any:
+    read = getattr(import_module(f"horbc_core.readers.{kind}"), f"read_{kind}")
+    try:
+        return read(path, options)
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # these libraries raise all kinds on a damaged file
+        cause = f"{type(error).__name__}: {error}"[:200]
+        raise InputError(f"this is not a readable {kind} file ({cause})") from error

@@ -1,0 +1,65 @@
+"""Numbers as people and spreadsheets write them."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from horbc_core.errors import InputError
+
+Cell = str | float
+
+_MISSING = re.compile(
+    r"|-+|\?+|\*+|n/?a|null|none|bad|invalid|missing|#[a-z/0]+[!?]?|-?1\.#\w+", re.IGNORECASE
+)
+_PLAIN = re.compile(r"[+-]?(\d+[.,]?\d+|\d+\.?|[.,]\d+)(e[+-]?\d+)?|[+-]?(nan|inf|infinity)")
+_GROUPED = {
+    ".": re.compile(r"[+-]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d*)?"),
+    ",": re.compile(r"[+-]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?"),
+}
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_TIDYING = str.maketrans("−–‐‑d", "----e", "\u200b\u200e\u200f\ufeff\x1a")
+
+
+def _tidy(cell: str) -> str:
+    text = unicodedata.normalize("NFKC", cell).partition(" #")[0].lower()
+    return text.translate(_TIDYING).strip(" \t\r\n'\"=")
+
+
+def number(cell: Cell, decimal: str = ".") -> float | None:
+    """A cell's value: NaN if it is blank or marks a missing value, and None if it is text."""
+    if not isinstance(cell, str):
+        return cell
+    if _MISSING.fullmatch(cell.strip()):
+        return math.nan
+    text = _tidy(cell)
+    if _GROUPED[decimal].fullmatch(text):
+        return float(re.sub(rf"[^\d{decimal}+-]", "", text).replace(",", "."))
+    return float(text.replace(",", ".")) if _PLAIN.fullmatch(text) else None
+
+
+def is_number(cell: Cell) -> bool:
+    """Whether a cell is a number under either decimal mark. A written NaN counts."""
+    if not isinstance(cell, str):
+        return True
+    text = _tidy(cell)
+    return any(pattern.fullmatch(text) for pattern in (_PLAIN, *_GROUPED.values()))
+
+
+def decimal_mark(cells: Iterable[Cell], *, points_may_group: bool) -> str:
+    """The decimal mark of some numbers, of which only those like 1,250 leave it in doubt."""
+    certain, doubtful = set(), {}
+    for text in (_tidy(cell) for cell in cells if isinstance(cell, str)):
+        marks = re.findall("[.,]", text)
+        if _EITHER.fullmatch(text):
+            doubtful[marks[0]] = text
+        elif marks and marks.count(marks[-1]) == 1:
+            certain.add(marks[-1])
+    if len(certain) == 1:
+        return certain.pop()
+    if "," in doubtful or (doubtful and (points_may_group or certain)):
+        raise InputError(
+            f"{doubtful.get(',') or doubtful['.']!r} could hold a decimal mark or a thousands "
+            "separator; settle it with --decimal comma or --decimal point"
+        )
+    return "."

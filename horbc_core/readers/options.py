@@ -1,0 +1,67 @@
+"""What a user can say about a file that does not say it itself."""
+
+import re
+from dataclasses import dataclass
+
+from horbc_core.errors import InputError
+from horbc_core.units import METRES, parse_length, parse_unit
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Each field is the command-line option of the same name."""
+
+    columns: str | None = None
+    units: str | None = None
+    decimal: str | None = None
+    skip_rows: int = 0
+    sheet: str | None = None
+    layer: str | None = None
+    plane: str | None = None
+    fluid: str | None = None
+    period: str | float | None = None
+    read_as: str | None = None
+    simplify: float | None = None
+
+    def __post_init__(self) -> None:
+        choices = {
+            "decimal": ("point", "comma"),
+            "fluid": ("above", "below"),
+            "read_as": ("outline", "trace"),
+            "plane": ("xy", "xz", "yx", "yz", "zx", "zy"),
+        }
+        for name, allowed in choices.items():
+            if (value := getattr(self, name)) not in (None, *allowed):
+                flag = name.replace("_", "-")
+                raise InputError(f"--{flag} is one of {', '.join(allowed)}, not {value!r}")
+        if self.skip_rows < 0:
+            raise InputError("--skip-rows cannot be negative")
+        if self.simplify is not None and not 0 < self.simplify <= 0.1:
+            raise InputError("--simplify is a distance in periods, above 0 and at most 0.1")
+        if self.columns is not None and not re.fullmatch("[^,]+,[^,]+", str(self.columns)):
+            raise InputError("--columns takes two numbers or headings, y then z, as in 2,3")
+        self.unit_pair()
+        if self.period is not None:
+            parse_length(self.period)
+
+    def unit_pair(self) -> tuple[str, str] | None:
+        if self.units is None:
+            return None
+        across, _, up = self.units.partition(",")
+        return parse_unit(across), parse_unit(up or across)
+
+    def period_in(self, unit: str | None) -> float | None:
+        """The stated period in a file's own unit."""
+        if self.period is None:
+            return None
+        length, stated_unit = parse_length(self.period)
+        if not stated_unit:
+            return length
+        if unit is None:
+            raise InputError("--period has a unit and the file has none; give it with --units")
+        return length / METRES[unit]
+
+    def plane_axes(self) -> tuple[int, int] | None:
+        if self.plane is None:
+            return None
+        return "xyz".index(self.plane[0]), "xyz".index(self.plane[1])
