@@ -1,20 +1,19 @@
 """`horbc.coefficients`, and saving its result."""
 
 from dataclasses import replace
-from os import PathLike
 from pathlib import Path
 
 from horbc._coefficient_text import FORMATS
+from horbc._shape import is_saved_result
 from horbc._shape import shape as read_shape
 from horbc_core.cell.adaptive import DEFAULT_TOLERANCE, check_tolerance, warn_if_missed
 from horbc_core.cell.solver import solve_cell
-from horbc_core.coefficient_file import is_coefficient_file, read_coefficients
+from horbc_core.coefficient_file import read_coefficients
 from horbc_core.coefficients import Coefficients
 from horbc_core.errors import InputError
 from horbc_core.files import StrPath, write_file
 from horbc_core.shapes.outline import Outline
-from horbc_core.shapes.presets import PRESETS
-from horbc_core.terms import check_order, names_in, solved_monomials
+from horbc_core.terms import check_order, names_through
 
 ShapeLike = StrPath | Outline | Coefficients
 _FORMAT_OF_SUFFIX = {".csv": "csv", ".tex": "latex", ".txt": "table"}
@@ -22,9 +21,9 @@ _FORMAT_OF_SUFFIX = {".csv": "csv", ".tex": "latex", ".txt": "table"}
 
 def load(shape: ShapeLike) -> Outline | Coefficients:
     """The coefficients where `shape` has them already, else its outline."""
-    if isinstance(shape, Outline | Coefficients):
+    if isinstance(shape, Coefficients):
         return shape
-    if isinstance(shape, str | PathLike) and shape not in PRESETS and is_coefficient_file(shape):
+    if not isinstance(shape, Outline) and is_saved_result(shape):
         return read_coefficients(shape)
     return read_shape(shape)
 
@@ -55,7 +54,7 @@ def coefficients(
     if wanted.order > max(loaded.order, 3) or is_tighter:
         return solve_cell(loaded.outline, wanted.order, wanted.tolerance)[0]
     warn_if_missed(wanted.outline.name, wanted.error_estimate, wanted.tolerance)
-    kept = names_in(solved_monomials(wanted.order))
+    kept = names_through(wanted.order)
     return replace(wanted, terms={name: wanted.terms[name] for name in kept})
 
 

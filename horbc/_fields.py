@@ -15,7 +15,7 @@ from horbc_core.cell.solver import solve_cell
 from horbc_core.errors import InputError
 from horbc_core.files import StrPath
 from horbc_core.shapes.outline import Outline
-from horbc_core.terms import NONLINEAR, linear_terms, names_in, order_of
+from horbc_core.terms import NONLINEAR, linear_terms, names_through, order_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -57,7 +57,9 @@ def plot_fields(
 
 def fields_figure(shape: ShapeLike, terms: Sequence[str] | None = None) -> "Figure":
     asked = [terms] if isinstance(terms, str) else list(terms or _USUAL)
-    names = names_in([]) if asked == ["all"] else asked
+    names = (
+        [name for name in names_through(3) if order_of(name) <= 3] if asked == ["all"] else asked
+    )
     for name in set(names) - {*linear_terms(), *_CAPTIONS}:
         raise InputError(f"no coefficient is called {name!r}; horbc coefficients lists them")
     outline, order = outline_of(shape), max(map(order_of, names))
@@ -75,10 +77,10 @@ def fields_figure(shape: ShapeLike, terms: Sequence[str] | None = None) -> "Figu
 def _draw(figure: "Figure", axes: "Axes", outline: Outline, fields: InnerFields, name: str) -> None:
     values, (y, z) = fields.values[name], (fields.points.real, fields.points.imag)
     # The pressure is infinite at a sharp tip, and a field that is zero would show only noise.
-    size = np.quantile(abs(values), 0.6) if name == "a1_p" else abs(values).max()
+    size = np.quantile(abs(values), 0.85) if name == "a1_p" else abs(values).max()
     size = max(float(size), 1e-5)
     wall = outline.polyline()
-    crest = wall[np.argmax(outline.polyline()[:-1, 1]), 0]
+    crest = wall[np.argmax(wall[:-1, 1]), 0]
     # An even number of levels keeps zero, the wall's value, off the contours.
     levels = np.linspace(-size, size, 22) * (1 + 1e-9)
     for shift in range(math.floor(-0.5 - y.max()) + 1, math.ceil(0.5 - y.min())):

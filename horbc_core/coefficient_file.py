@@ -13,7 +13,7 @@ from horbc_core.errors import InputError
 from horbc_core.files import StrPath
 from horbc_core.shapes.curve import NODES, Curve
 from horbc_core.shapes.outline import Outline
-from horbc_core.terms import check_order, names_in, solved_monomials
+from horbc_core.terms import check_order, names_through
 
 FORMAT, VERSION = "horbc-coefficients", 1
 _LARGEST_FILE = 50_000_000
@@ -101,7 +101,7 @@ def read_coefficients(path: StrPath) -> Coefficients:
         order = document["order"]
         check_order(order)
         given = {**document["further_terms"], **document["coefficients"]}
-        names = names_in(solved_monomials(order))
+        names = names_through(order)
         if unknown := sorted(given.keys() - set(names)):
             raise InputError(f"no coefficient through order {order} is called {unknown[0]!r}")
         return Coefficients(

@@ -8,6 +8,7 @@ a Taylor series; given 1×1 matrices it gives a value. None has to be written tw
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -15,6 +16,7 @@ import numpy as np
 from horbc_core.arrays import Array
 
 Monomial = tuple[int, int, int]
+Monomials = tuple[Monomial, ...]
 A, B, SIGMA = (1, 0, 0), (0, 1, 0), (0, 0, 1)
 ONE = (0, 0, 0)
 
@@ -25,11 +27,11 @@ def term_order(monomial: Monomial) -> int:
     return 1 + i + j + 2 * k
 
 
-def by_order(monomials: Iterable[Monomial]) -> list[Monomial]:
-    return sorted(monomials, key=lambda m: (term_order(m), m[2], m[1]))
+def by_order(monomials: Iterable[Monomial]) -> Monomials:
+    return tuple(sorted(monomials, key=lambda m: (term_order(m), m[2], m[1])))
 
 
-def monomials_through(order: int) -> list[Monomial]:
+def monomials_through(order: int) -> Monomials:
     powers = product(range(order), range(order), range(order))
     return by_order({monomial for monomial in powers if term_order(monomial) <= order})
 
@@ -43,11 +45,9 @@ class Symbols:
     sigma: Array
 
     @classmethod
-    def formal(cls, monomials: list[Monomial]) -> "Symbols":
+    def formal(cls, monomials: Monomials) -> "Symbols":
         """For series in these monomials, which start with 1 and include their own divisors."""
-        powers = np.array(monomials)
-        steps = powers[:, None] - powers[None, :]
-        return cls(*((steps == variable).all(axis=2).astype(float) for variable in (A, B, SIGMA)))
+        return cls(*(shifts(monomials)[monomials.index(each)] for each in (A, B, SIGMA)))
 
     @classmethod
     def of_mode(cls, alpha: float, beta: float, omega: complex) -> "Symbols":
@@ -59,11 +59,18 @@ class Symbols:
         return np.eye(len(self.a))
 
 
-def as_blocks(monomials: list[Monomial], factors: Array) -> Array:
-    """A 3×3 matrix of series, given as (monomials, 3, 3), in 3×3 blocks that multiply by them."""
+@cache
+def shifts(monomials: Monomials) -> Array:
+    """The matrix that multiplies by each monomial."""
     powers = np.array(monomials)
-    shifts = (powers[:, None, None] == powers[None, :, None] - powers[None, None, :]).all(axis=3)
-    return np.einsum("mij,mrc->irjc", factors, shifts).reshape(3 * len(monomials), -1)
+    steps = powers[:, None] - powers[None, :]
+    return (powers[:, None, None] == steps).all(axis=3).astype(float)
+
+
+def as_blocks(monomials: Monomials, factors: Array) -> Array:
+    """A 3×3 matrix of series, given as (monomials, 3, 3), in 3×3 blocks that multiply by them."""
+    blocks = np.tensordot(factors, shifts(monomials), (0, 0))
+    return blocks.swapaxes(1, 2).reshape(3 * len(monomials), -1)
 
 
 def from_blocks(blocks: Array) -> Array:

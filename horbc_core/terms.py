@@ -14,6 +14,7 @@ from horbc_core.power_series import (
     A,
     B,
     Monomial,
+    Monomials,
     by_order,
     monomials_through,
     term_order,
@@ -22,7 +23,7 @@ from horbc_core.power_series import (
 HIGHEST_ORDER = 8
 AA, AB, BB = (2, 0, 0), (1, 1, 0), (0, 2, 0)
 # The passive wall's inertia takes these from orders 4 and 5.
-_INERTIAL = [(1, 0, 1), (0, 1, 1), (2, 0, 1), (0, 2, 1)]
+_INERTIAL = ("u4_pxt", "v4_pyt", "w4_uxzt", "w4_vyzt", "w5_pxxt", "w5_pyyt")
 
 
 @dataclass(frozen=True)
@@ -90,12 +91,15 @@ def check_order(order: int, highest: int = HIGHEST_ORDER, what: str = "the order
         raise InputError(f"{what} must be a whole number from 1 to {highest}, not {order}")
 
 
-def solved_monomials(order: int) -> list[Monomial]:
-    """What a solve to `order` computes: always enough for every passive wall too."""
-    return by_order({*monomials_through(max(order, 3)), *_INERTIAL})
+@cache
+def solved_monomials(order: int) -> Monomials:
+    """Those that hold `names_through(order)`."""
+    return by_order(
+        {*monomials_through(max(order, 3)), *(linear_terms()[name].monomial for name in _INERTIAL)}
+    )
 
 
-def allowed_by_reflection(monomials: list[Monomial]) -> Array:
+def allowed_by_reflection(monomials: Monomials) -> Array:
     """The entries that x → −x lets be non-zero: u, u_z and a change sign under it."""
     odd = np.array([1, 0, 0])
     return (np.array(monomials)[:, 0, None, None] + odd[:, None] + odd) % 2 == 0
@@ -105,7 +109,7 @@ def allowed_by_reflection(monomials: list[Monomial]) -> Array:
 def linear_terms() -> dict[str, Term]:
     """The paper's names, then such as `u4_vxzt`: in u, at order 4, the factor of v_xzt."""
     terms = {name: term for name, term in _PAPER.items() if term}
-    monomials = [each for each in monomials_through(HIGHEST_ORDER) if term_order(each) > 3]
+    monomials = monomials_through(HIGHEST_ORDER)[len(monomials_through(3)) :]
     for index, row, column in np.argwhere(allowed_by_reflection(monomials)).tolist():
         term = Term(row, column, monomials[index])
         # Uniform pressure moves nothing, and w is a divergence: each takes a surface derivative.
@@ -118,22 +122,20 @@ def order_of(name: str) -> int:
     return int(name[1])
 
 
-def names_in(monomials: list[Monomial]) -> list[str]:
-    """The paper's 28 names, and those of the further terms in these monomials."""
-    known = set(monomials)
-    further = [
-        name for name, term in linear_terms().items() if term.order > 3 and term.monomial in known
-    ]
-    return [*_PAPER, *further]
+@cache
+def names_through(order: int) -> tuple[str, ...]:
+    """What a solve to `order` gives: at least the paper's 28, and the passive wall's inertia."""
+    further = [name for name in linear_terms() if 3 < order_of(name) <= order or name in _INERTIAL]
+    return (*_PAPER, *further)
 
 
-def name_series(monomials: list[Monomial], factors: Array) -> dict[str, float]:
-    """The linear coefficients in a series of M, given as (monomials, 3, 3)."""
-    index = {monomial: n for n, monomial in enumerate(monomials)}
+def name_series(order: int, factors: Array) -> dict[str, float]:
+    """The linear coefficients in a series of M, given for each of `solved_monomials(order)`."""
+    by_monomial = dict(zip(solved_monomials(order), factors.tolist(), strict=True))
     values = {
-        name: term.sign * float(factors[index[term.monomial], term.row, term.column]) + 0.0
-        for name, term in linear_terms().items()
-        if term.monomial in index
+        name: term.sign * by_monomial[term.monomial][term.row][term.column] + 0.0
+        for name in names_through(order)
+        if (term := linear_terms().get(name))
     }
     return values | {name: values[name] + values[other] for name, other in UNSTEADY_PARTNER.items()}
 

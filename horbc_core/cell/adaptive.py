@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from horbc_core.arrays import Array
-from horbc_core.cell.elements import HIGHEST_DEGREE
-from horbc_core.cell.mesher import Mesher
+from horbc_core.cell.elements import HIGHEST_DEGREE, places_among
+from horbc_core.cell.mesher import GEOMETRY_SHARE, Mesher
 from horbc_core.cell.space import Space
 from horbc_core.errors import HorbcWarning, InputError
 from horbc_core.shapes.outline import Outline
@@ -31,6 +31,8 @@ class Trial:
     space: Space
     values: Array
     velocity: list[Array]
+    # Further values, to be computed only for the trial that is kept.
+    finish: Callable[[], Array] | None = None
 
 
 def check_tolerance(tolerance: float) -> None:
@@ -63,6 +65,7 @@ def converge(
         energies = _energy_of_change(coarse, fine)
         change = max(abs(fine.values - coarse.values).max(), energies.sum(axis=0).max())
         estimate = float(_SAFETY * change + _ROUND_OFF * max(1, abs(fine.values).max()))
+        estimate += GEOMETRY_SHARE * tolerance if outline.curves else 0
         if best is None or estimate < best[1]:
             best = fine, estimate
         if estimate <= tolerance or not math.isfinite(estimate):
@@ -96,7 +99,7 @@ def _energy_of_change(coarse: Trial, fine: Trial) -> Array:
         coarse.space.batches, fine.space.batches, coarse.velocity, fine.velocity, strict=True
     ):
         change = new.copy()
-        change[:, :, low.element.places_in(high.element)] -= old
+        change[:, :, places_among(low.element, high.element)] -= old
         energies[high.triangles] = abs((change.conj() * (high.stiffness @ change)).sum(axis=(0, 2)))
     return energies
 

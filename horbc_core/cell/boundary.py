@@ -12,8 +12,8 @@ from horbc_core.cell.elements import GEOMETRY_DEGREE, edge_modes
 from horbc_core.shapes.curve import NODES, Curve
 from horbc_core.shapes.outline import Outline
 
-# A curve that strays less than this from a chord, or from its polynomial, is not divided further.
-GEOMETRY_TOLERANCE = 1e-10
+# A curve that strays less than this from its chord is taken for it.
+_STRAIGHT = 1e-11
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +52,7 @@ class Piece:
 
     @property
     def is_straight(self) -> bool:
-        return self.bend * abs(self.end - self.start) < GEOMETRY_TOLERANCE
+        return self.bend * abs(self.end - self.start) < _STRAIGHT
 
     def directions(self) -> tuple[complex, complex]:
         """Tangents at the two ends, well enough to judge a corner by."""
@@ -72,11 +72,11 @@ class Piece:
             Piece(point, self.end, self.shear_free, second),
         )
 
-    def flattened(self, bend: float) -> list["Piece"]:
+    def flattened(self, bend: float, misfit: float) -> list["Piece"]:
         """This piece in parts that each bend little and fit an element's polynomial."""
-        if self.is_straight or (self.bend <= bend and self._fit[1] <= GEOMETRY_TOLERANCE):
+        if self.is_straight or (self.bend <= bend and self._fit[1] <= misfit):
             return [self]
-        return [part for half in self.split() for part in half.flattened(bend)]
+        return [part for half in self.split() for part in half.flattened(bend, misfit)]
 
 
 def wall_pieces(outline: Outline) -> list[Piece]:

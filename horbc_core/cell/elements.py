@@ -90,12 +90,7 @@ class Element:
             *(outward * mode for outward in sealed for mode in across),
         ]
 
-    def places_in(self, finer: "Element") -> list[int]:
-        """Where this element's velocity modes stand among those of a higher degree."""
-        place = {label: index for index, label in enumerate(finer._labels())}
-        return [place[label] for label in self._labels()]
-
-    def _labels(self) -> list[tuple[str, int, int]]:
+    def labels(self) -> list[tuple[str, int, int]]:
         """A name for each mode of `velocity` that does not depend on the degree."""
         shared = [
             ("skeleton", n, i) for n, size in enumerate((3, *self.edge_sizes)) for i in range(size)
@@ -144,3 +139,10 @@ class Table:
 def quadrature_table(element: Element) -> tuple[Table, Array]:
     r, t, weights = element.quadrature()
     return Table.at(element, r, t), weights
+
+
+@cache
+def places_among(coarse: Element, fine: Element) -> Array:
+    """Where an element's velocity modes stand among those of a higher degree."""
+    place = {label: index for index, label in enumerate(fine.labels())}
+    return np.array([place[label] for label in coarse.labels()])

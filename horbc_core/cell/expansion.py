@@ -8,6 +8,7 @@ Each power of a, b and σ then solves the same Poisson and plane Stokes problems
 powers. These are the paper's cell problems, in combinations that differ only by far-field terms.
 """
 
+from functools import cache, cached_property
 from itertools import groupby
 
 import numpy as np
@@ -15,8 +16,8 @@ import numpy as np
 from horbc_core.arrays import Array
 from horbc_core.cell.mesh import TOP
 from horbc_core.cell.space import WAVENUMBERS, Space
-from horbc_core.cell.system import Flow, System, U, V, Viscous, W
-from horbc_core.power_series import Monomial, Symbols, as_blocks, from_blocks, term_order
+from horbc_core.cell.system import Flow, System, U, V, W
+from horbc_core.power_series import Monomial, Symbols, as_blocks, from_blocks, shifts, term_order
 from horbc_core.terms import allowed_by_reflection
 from horbc_core.wall.flat_flow import (
     half_space_stiffness,
@@ -27,110 +28,114 @@ from horbc_core.wall.flat_flow import (
 )
 
 # Reflection in x keeps the flows under t_x and t_y apart, so one case carries both.
-_TRACTIONS = np.array([[1.0, 0], [1, 0], [0, 1]])
-_CASE_OF_TRACTION = [0, 0, 1]
+_CASE_OF_TRACTION = np.array([[1.0, 0], [1, 0], [0, 1]])
 
 
-def states_at_crests(symbols: Symbols, mobility_at_top: Array) -> Array:
-    """(u, v, w, u_z, v_z, p) on z = 0. Above the crests the mean flow obeys the flat equations."""
-    return swap_pressure(symbols, transfer(symbols, -TOP) @ state_of(mobility_at_top))
+def down_to_crests(symbols: Symbols) -> Array:
+    """From the mean (u, v, w, t) on the top to (u, v, w, u_z, v_z, p) on z = 0.
+
+    Above the crests the mean flow obeys the equations of a flat wall.
+    """
+    return swap_pressure(symbols, transfer(symbols, -TOP))
 
 
-class SteadyCell:
-    """The Poisson problem for u and the Stokes problem for (v, w, p), side by side."""
+class _Algebra:
+    """What an expansion needs of its monomials, whatever the riblet."""
 
-    def __init__(self, space: Space) -> None:
-        self.space = space
-        above = half_space_stiffness(Symbols.of_mode(0, 0, 0), WAVENUMBERS)[..., 0, 0]
-        viscous = [Viscous(each.stiffness, each.element.skeleton_size) for each in space.batches]
-        divergence = [np.stack(each.divergence) for each in space.batches]
-        self._along = System(space, [U], viscous, None, above)
-        self._across = System(space, [V, W], viscous, divergence, above)
+    def __init__(self, monomials: tuple[Monomial, ...], solved_order: int) -> None:
+        self.monomials = monomials
+        symbols = Symbols.formal(monomials)
+        self.solved = solved = sum(term_order(each) <= solved_order for each in monomials)
+        self.levels = [len(list(level)) for _, level in groupby(monomials[:solved], term_order)]
+        self.above = half_space_stiffness(symbols, WAVENUMBERS)
+        self.down = down_to_crests(symbols)
+        decay = symbols.sigma - symbols.a @ symbols.a - symbols.b @ symbols.b
+        # Multiplying a flow's columns by these multiplies it by a, b and σ − a² − b².
+        self.factors = [np.kron(each.T, np.eye(2)) for each in (symbols.a, symbols.b, decay)]
+        # [monomial, traction, case]: the part of a column that is in u, and the rest.
+        parts = allowed_by_reflection(monomials)[:, [U, V], :, None] * _CASE_OF_TRACTION
+        self.parts = parts.swapaxes(0, 1)
+        # The adjoint problem is the same with a and b reversed.
+        reversal = (-1.0) ** np.sum(monomials, axis=1, where=[True, True, False])
+        products = shifts(monomials) * reversal[:, None, None]
+        self.products = products[:solved, :, solved:]
 
-    def solve(self, load: Flow) -> Flow:
-        along = self._along.solve(Flow([each[:1] for each in load.velocity], [], load.top[:1]))
-        across = self._across.solve(
-            Flow([each[1:] for each in load.velocity], load.pressure, load.top[1:])
-        )
-        return Flow(
-            [np.concatenate(pair) for pair in zip(along.velocity, across.velocity, strict=True)],
-            across.pressure,
-            np.concatenate([along.top, across.top]),
-        )
+
+_algebra = cache(_Algebra)
 
 
 class Expansion:
-    """`flow` has two columns per monomial: the flow under t = (1, 1, 0) and under t = (0, 0, 1)."""
+    """Solves for the flows through `solved_order`, n, which settle the series through order 2n.
 
-    def __init__(self, space: Space, monomials: list[Monomial]) -> None:
-        self.space, self.monomials = space, monomials
-        self.cell = SteadyCell(space)
-        self._symbols = Symbols.formal(monomials)
-        self._above = half_space_stiffness(self._symbols, WAVENUMBERS)
-        self.flow = Flow.zeros(space, 2 * len(monomials))
-        known = 0
-        for _, level in groupby(monomials, term_order):
-            new = slice(known, known + len(list(level)))
-            solved = self.cell.solve(self._load(new))
-            wholes = [*self.flow.velocity, *self.flow.pressure, self.flow.top]
-            parts = [*solved.velocity, *solved.pressure, solved.top]
-            for whole, part in zip(wholes, parts, strict=True):
-                whole[..., 2 * new.start : 2 * new.stop] = part
-            known = new.stop
+    `flow` has two columns per solved monomial: under t = (1, 1, 0) and under t = (0, 0, 1).
+    """
 
-    def _load(self, new: slice) -> Flow:
-        """What the lower powers leave on the right-hand side of the `new` ones."""
-        symbols, space = self._symbols, self.space
+    def __init__(self, space: Space, monomials: tuple[Monomial, ...], solved_order: int) -> None:
+        self.space = space
+        self._algebra = algebra = _algebra(monomials, solved_order)
+        self.system = System(
+            space,
+            [batch.stiffness for batch in space.batches],
+            [batch.divergence for batch in space.batches],
+            algebra.above[..., 0, 0],
+        )
+        load = Flow.zeros(space, 2)
+        load.top[:] = _CASE_OF_TRACTION[:, None] * space.mean[:, None]
+        self.flow = self.system.solve(load)
+        for count in algebra.levels[1:]:
+            self.flow = self.flow.beside(self.system.solve(self._load(count)))
+
+    def _load(self, count: int) -> Flow:
+        """What the flows so far leave on the right-hand side of the next `count` monomials."""
+        space, flow = self.space, self.flow
+        known = flow.top.shape[-1] // 2
         a, b, decay = (
-            np.kron(series[new].T, np.eye(2))
-            for series in (
-                symbols.a,
-                symbols.b,
-                symbols.sigma - symbols.a @ symbols.a - symbols.b @ symbols.b,
-            )
+            each[: 2 * known, 2 * known : 2 * (known + count)] for each in self._algebra.factors
         )
         forces, sources = [], []
-        for batch, velocity, p in zip(
-            space.batches, self.flow.velocity, self.flow.pressure, strict=True
-        ):
-            b_velocity = _times(velocity, b)
-            force = -(batch.skew @ b_velocity) - batch.mass @ _times(velocity, decay)
-            force[:W] -= batch.pressure_mass.transpose(0, 2, 1) @ np.stack(
-                [_times(p, a), _times(p, b)]
-            )
+        for batch, velocity, p in zip(space.batches, flow.velocity, flow.pressure, strict=True):
+            force = _times(batch.skew @ velocity, -b) - _times(batch.mass @ velocity, decay)
+            gradient = batch.pressure_mass.swapaxes(1, 2) @ p
+            force[U] -= _times(gradient, a)
+            force[V] -= _times(gradient, b)
             forces.append(force)
-            sources.append(batch.pressure_mass @ (_times(velocity[U], a) + b_velocity[V]))
-        harmonics = (space.harmonics @ self.flow.top).reshape(3, len(WAVENUMBERS), -1, 2)
-        traction = -(self._above[..., new, :] @ harmonics.transpose(1, 0, 2, 3)[:, None]).sum(
-            axis=2
-        )
-        traction = traction.transpose(1, 0, 2, 3).reshape(3, len(WAVENUMBERS), -1)
-        top = (space.harmonics.conj().T @ traction).real
-        if new.start == 0:
-            top += _TRACTIONS[:, None] * space.mean[:, None]
-        return Flow(forces, sources, top)
+            moments = batch.pressure_mass @ velocity[:W]
+            sources.append(_times(moments[U], a) + _times(moments[V], b))
+        harmonics = (space.harmonics @ flow.top).swapaxes(0, 1).reshape(len(WAVENUMBERS), -1, 2)
+        above = self._algebra.above[..., known : known + count, :known].swapaxes(2, 3)
+        traction = above.reshape(len(WAVENUMBERS), 3 * count, -1) @ harmonics
+        traction = traction.reshape(len(WAVENUMBERS), 3, -1).swapaxes(0, 1)
+        return Flow(forces, sources, -(space.harmonics.conj().T @ traction).real)
 
+    @cached_property
     def _states(self) -> Array:
-        mean = (self.space.mean @ self.flow.top).reshape(3, -1, 2)[:, :, _CASE_OF_TRACTION]
-        factors = mean.transpose(1, 0, 2) * allowed_by_reflection(self.monomials)
-        return states_at_crests(self._symbols, as_blocks(self.monomials, factors))
+        """On z = 0. The unsolved monomials come from the work that the solved flows do on their
+        loads, since the problem is self-adjoint."""
+        algebra = self._algebra
+        solved, unsolved = algebra.solved, len(algebra.monomials) - algebra.solved
+        factors = np.zeros((len(algebra.monomials), 3, 3))
+        mean = (self.space.mean @ self.flow.top).reshape(3, solved, 2)
+        factors[:solved] = np.einsum("imc,imjc->mij", mean, algebra.parts[[0, 1, 1], :solved])
+        if unsolved:
+            work = self.flow.work(self._load(unsolved)).reshape(2, solved, 2, unsolved, 2)
+            work = np.einsum("bmic,bmcnd->bmind", algebra.parts[:, :solved], work)
+            work = np.einsum("bmind,bnjd->mnij", work, algebra.parts[:, solved:])
+            factors += np.einsum("mrn,mnij->rij", algebra.products, work)
+        return algebra.down @ state_of(as_blocks(algebra.monomials, factors))
 
     def series(self) -> Array:
         """The factor of each monomial in M, as (monomials, 3, 3)."""
-        return from_blocks(ratio_of(self._states()))
+        return from_blocks(ratio_of(self._states))
 
     def per_wall_input(self) -> Array:
         """Weights [component, column of `flow`, input, monomial] for unit (u_z, v_z, p) on z = 0."""
-        count = len(self.monomials)
-        tractions = from_blocks(np.linalg.inv(self._states()[3 * count :]))
-        # The product of two series: flow[n] · tractions[m − n].
-        blocks = as_blocks(self.monomials, tractions).reshape(3, count, 3, count)
-        cases = np.eye(2)[_CASE_OF_TRACTION]
-        weights = np.einsum(
-            "nct,tk,tmin->cnkim", allowed_by_reflection(self.monomials), cases, blocks
-        )
-        return weights.reshape(3, 2 * count, 3, count)
+        algebra, solved = self._algebra, self._algebra.solved
+        count = len(algebra.monomials)
+        tractions = np.linalg.inv(self._states[3 * count :]).reshape(3, count, 3, count)
+        parts = algebra.parts[[0, 1, 1], :solved]
+        weights = np.einsum("cntk,tmin->cnkim", parts, tractions[:, :solved, :, :solved])
+        return weights.reshape(3, 2 * solved, 3, solved)
 
 
-def _times(weights: Array, series: Array) -> Array:
-    return (weights.reshape(-1, len(series)) @ series).reshape(*weights.shape[:-1], -1)
+def _times(weights: Array, factor: Array) -> Array:
+    return (weights.reshape(-1, len(factor)) @ factor).reshape(*weights.shape[:-1], -1)

@@ -20,8 +20,9 @@ def _modes(element: Element) -> tuple[Array, ...]:
 
 
 @cache
-def _reference_integral(element: Element, test: int, trial: int) -> Array:
-    return _modes(element)[test].T * quadrature_table(element)[1] @ _modes(element)[trial]
+def _reference_integrals(element: Element, pairs: tuple[tuple[int, int], ...]) -> Array:
+    modes, weights = _modes(element), quadrature_table(element)[1]
+    return np.array([modes[test].T * weights @ modes[trial] for test, trial in pairs])
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,9 +68,9 @@ class Batch:
         if self.is_curved:
             modes, weights = _modes(self.element), quadrature_table(self.element)[1]
             parts = [modes[i].T * (factor * weights)[:, None] @ modes[j] for i, j, factor in terms]
-            return np.sum(parts, axis=0)
-        integrals = np.array([_reference_integral(self.element, i, j) for i, j, _ in terms])
-        factors = np.hstack([factor for _, _, factor in terms])
+            return sum(parts[1:], parts[0])
+        integrals = _reference_integrals(self.element, tuple((i, j) for i, j, _ in terms))
+        factors = np.concatenate([factor for _, _, factor in terms], axis=1)
         return (factors @ integrals.reshape(len(terms), -1)).reshape(-1, *integrals.shape[1:])
 
     @cached_property
@@ -92,14 +93,12 @@ class Batch:
         return half - half.transpose(0, 2, 1)
 
     @cached_property
-    def divergence(self) -> tuple[Array, Array]:
+    def divergence(self) -> Array:
         """∫ q v_y and ∫ q w_z"""
         scaled = self._gradients * self.pressure_scale
-        by_y, by_z = (
-            self._integral([(_PRESSURE, i, part[i - 1]) for i in _SLOPES])
-            for part in (scaled.real, scaled.imag)
-        )
-        return by_y, by_z
+        parts = np.concatenate([scaled.real, scaled.imag], axis=1)
+        both = self._integral([(_PRESSURE, i, parts[i - 1]) for i in _SLOPES])
+        return both.reshape(2, -1, *both.shape[1:])
 
     @cached_property
     def pressure_mass(self) -> Array:

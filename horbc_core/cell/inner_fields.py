@@ -10,7 +10,8 @@ from horbc_core.cell.elements import Table
 from horbc_core.cell.expansion import Expansion
 from horbc_core.cell.space import Space
 from horbc_core.cell.system import V, W
-from horbc_core.terms import NONLINEAR, UNSTEADY_PARTNER, linear_terms, solved_monomials
+from horbc_core.power_series import monomials_through
+from horbc_core.terms import NONLINEAR, UNSTEADY_PARTNER, linear_terms
 
 _DIVISIONS = 10
 # The rest of the cross flow that gives a1.
@@ -26,8 +27,8 @@ class InnerFields:
 
 def inner_fields(space: Space, order: int) -> InnerFields:
     """The mean of each field, carried down to z = 0 as a polynomial, is its coefficient."""
-    monomials = solved_monomials(order)
-    expansion = Expansion(space, monomials)
+    monomials = monomials_through(max(order, 3))
+    expansion = Expansion(space, monomials, max(order, 3))
     per_input = expansion.per_wall_input()
     advective, _ = advective_flow(expansion)
     # Crowded towards the first corner, where a fan's fields are steep. They are singular on it.

@@ -13,6 +13,8 @@ from horbc_core.cell.triangulation import Edge, Triangle, Triangulation, Triangu
 from horbc_core.errors import InputError
 from horbc_core.shapes.outline import Outline
 
+# Of the tolerance: how far an element's edge may be from the curve that it stands for.
+GEOMETRY_SHARE = 0.01
 _SMALLEST_ANGLE = math.radians(22)
 _WIDEST_SECTOR = math.radians(70)
 _LARGEST_BEND = math.radians(24)
@@ -35,8 +37,12 @@ class Mesher:
     """Meshes an outline for a tolerance and degree, and refines it on request."""
 
     def __init__(self, outline: Outline, tolerance: float, degree: int) -> None:
-        self._bend = _LARGEST_BEND
-        pieces = [part for piece in wall_pieces(outline) for part in piece.flattened(self._bend)]
+        self._bend, self._misfit = _LARGEST_BEND, tolerance * GEOMETRY_SHARE
+        pieces = [
+            part
+            for piece in wall_pieces(outline)
+            for part in piece.flattened(self._bend, self._misfit)
+        ]
         errors = np.array(
             [corner_error(pieces[i - 1], pieces[i], degree) for i in range(len(pieces))]
         )
@@ -81,7 +87,9 @@ class Mesher:
                 self._bend /= 2
                 if self._bend < 1e-3 or all(piece.is_straight for piece in pieces):
                     break
-                pieces = [part for piece in pieces for part in piece.flattened(self._bend)]
+                pieces = [
+                    part for piece in pieces for part in piece.flattened(self._bend, self._misfit)
+                ]
         raise InputError("the outline cannot be meshed: its walls touch or cross, to round-off")
 
     def _triangulate(self, pieces: list[Piece]) -> None:
@@ -137,21 +145,22 @@ class Mesher:
                 return False
             if walled == 2 and max(lengths) <= _LONGEST_EDGE:
                 return False  # the outline's own acute angle
-        if max(lengths) > _LONGEST_EDGE:
-            return self._add_centre(triangle, edges[shortest])
-        wide = any(v in self._fans and angles[n] > _WIDEST_SECTOR for n, v in enumerate(triangle))
-        if wide or angles[shortest] < _SMALLEST_ANGLE:
-            return self._add_centre(triangle, edges[shortest])
+        for n, vertex in enumerate(triangle):
+            if vertex in self._fans and angles[n] > _WIDEST_SECTOR:
+                corner, right, left = (self._grid.points[each] for each in (vertex, *edges[n]))
+                spoke = (right - corner) * cmath.sqrt((left - corner) / (right - corner))
+                return self._add(triangle, corner + spoke, spared=vertex)
+        if max(lengths) > _LONGEST_EDGE or angles[shortest] < _SMALLEST_ANGLE:
+            # Ruppert's circumcentre, or Üngör's off-centre: no further than a good triangle needs.
+            start, end = (self._grid.points[each] for each in edges[shortest])
+            reach = min(1 / math.tan(angles[shortest]), 0.95 / math.tan(_SMALLEST_ANGLE / 2))
+            return self._add(triangle, (start + end) / 2 + 0.5j * (end - start) * reach)
         return False
 
-    def _add_centre(self, triangle: Triangle, shortest: Edge) -> bool:
-        """Ruppert's step, with Üngör's off-centre: no further out than a good triangle needs."""
+    def _add(self, triangle: Triangle, point: complex, spared: int | None = None) -> bool:
+        """Add a point, or split the boundary edge that hides or crowds it, bar those at `spared`."""
         grid = self._grid
-        a, b, c = (grid.points[vertex] for vertex in (*shortest, grid.apex[shortest]))
-        facing = (b - c) / (a - c)
-        reach = min(facing.real / facing.imag, 0.95 / math.tan(_SMALLEST_ANGLE / 2))
-        centre = (a + b) / 2 + 0.5j * (b - a) * reach
-        (i, j), inside = grid.locate(triangle, centre)
+        (i, j), inside = grid.locate(triangle, point)
         if not inside:
             return self._split((i, j))
         k = grid.apex[i, j]
@@ -160,11 +169,11 @@ class Mesher:
             if (apex := grid.apex.get((n, m))) is not None:
                 nearby += [(m, apex), (apex, n)]
         for m, n in nearby:
-            if (n, m) not in grid.apex:
-                seen = (grid.points[n] - centre) * (grid.points[m] - centre).conjugate()
+            if (n, m) not in grid.apex and spared not in (m, n):
+                seen = (grid.points[n] - point) * (grid.points[m] - point).conjugate()
                 if seen.imag >= 0 and seen.real < -0.25 * abs(seen):
                     return self._split((m, n))
-        return grid.insert((i, j), centre) is not None
+        return grid.insert((i, j), point) is not None
 
     def _split(self, edge: Edge) -> bool:
         grid = self._grid

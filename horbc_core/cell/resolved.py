@@ -6,13 +6,13 @@ import numpy as np
 
 from horbc_core.arrays import Array
 from horbc_core.cell.adaptive import DEFAULT_TOLERANCE, Trial, converge, warn_if_missed
-from horbc_core.cell.expansion import states_at_crests
+from horbc_core.cell.expansion import down_to_crests
 from horbc_core.cell.space import WAVENUMBERS, Space
-from horbc_core.cell.system import Flow, System, U, V, Viscous, W
+from horbc_core.cell.system import Flow, System
 from horbc_core.errors import InputError
 from horbc_core.power_series import Symbols
 from horbc_core.shapes.outline import Outline
-from horbc_core.wall.flat_flow import half_space_stiffness, ratio_of
+from horbc_core.wall.flat_flow import half_space_stiffness, ratio_of, state_of
 
 # Beyond |β| = π a mode is another's harmonic. These two bound the digits lost below the top.
 LARGEST_ALPHA, LARGEST_OMEGA = 10.0, 500.0
@@ -23,16 +23,15 @@ def solve_mode(space: Space, alpha: float, beta: float, omega: float) -> Trial:
     a, b, decay = -1j * alpha, -1j * beta, 1j * omega + alpha**2 + beta**2
     viscous, divergence = [], []
     for batch in space.batches:
-        matrix = batch.stiffness + b * batch.skew + decay * batch.mass
-        viscous.append(Viscous(matrix, batch.element.skeleton_size))
+        viscous.append(batch.stiffness + b * batch.skew + decay * batch.mass)
         by_y, by_z = batch.divergence
         divergence.append(np.stack([a * batch.pressure_mass, by_y + b * batch.pressure_mass, by_z]))
     symbols = Symbols.of_mode(alpha, beta, omega)
     above = half_space_stiffness(symbols, WAVENUMBERS)[..., 0, 0]
     load = Flow.zeros(space, 3, complex)
     load.top[:] = np.eye(3)[:, None] * space.mean[:, None]
-    flow = System(space, [U, V, W], viscous, divergence, above).solve(load)
-    states = states_at_crests(symbols, space.mean @ flow.top)
+    flow = System(space, viscous, divergence, above).solve(load)
+    states = down_to_crests(symbols) @ state_of(space.mean @ flow.top)
     per_unit_input = np.linalg.inv(states[3:])
     return Trial(space, ratio_of(states), [each @ per_unit_input for each in flow.velocity])
 

@@ -1,13 +1,13 @@
-"""A factorised block of the problem, with every element's inner unknowns eliminated first."""
+"""The discrete Stokes problem, assembled on the elements' skeletons and factorised."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csc_array, csr_array
+from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
 from horbc_core.arrays import Array
+from horbc_core.cell.condensation import Condensed
 from horbc_core.cell.space import Space
 
 U, V, W = 0, 1, 2
@@ -30,179 +30,106 @@ class Flow:
             np.zeros((3, len(space.top), columns), kind),
         )
 
-
-def _adjoint(matrices: Array) -> Array:
-    return matrices.conj().swapaxes(-1, -2)
-
-
-class Viscous:
-    """The operator that each velocity component shares, reduced to the elements' skeletons."""
-
-    def __init__(self, matrix: Array, shared: int) -> None:
-        self.shared = shared
-        self.inverse = np.linalg.inv(matrix[:, shared:, shared:])
-        self.extension = -self.inverse @ matrix[:, shared:, :shared]
-        self.restriction = -matrix[:, :shared, shared:] @ self.inverse
-        self.reduced = matrix[:, :shared, :shared] + matrix[:, :shared, shared:] @ self.extension
-
-
-class _Condensed:
-    """One batch, reduced to its skeleton velocities and, if it has pressure, its mean pressure."""
-
-    def __init__(self, viscous: Viscous, divergence: Array | None) -> None:
-        self.viscous, self.divergence = viscous, divergence
-        self.matrix = viscous.reduced
-        if divergence is None:
-            return
-        shared = viscous.shared
-        self.inner_divergence = inner = divergence[..., shared:]
-        self.lift = viscous.inverse @ _adjoint(inner)
-        outer = divergence[..., :shared]
-        below = np.concatenate(-(outer + inner @ viscous.extension), axis=2)
-        beside = np.concatenate(-(_adjoint(outer) + viscous.restriction @ _adjoint(inner)), axis=1)
-        compliance = -(inner @ self.lift).sum(axis=0)
-        size = below.shape[2]
-        kept = np.zeros((len(below), size + 1, size + 1), dtype=below.dtype)
-        for start in range(0, size, shared):
-            kept[:, start : start + shared, start : start + shared] = viscous.reduced
-        kept[:, :size, size], kept[:, size, :size] = beside[:, :, 0], below[:, 0]
-        kept[:, size, size] = compliance[:, 0, 0]
-        self.pressure_inverse = np.linalg.inv(compliance[:, 1:, 1:])
-        self.beside = np.concatenate([beside[:, :, 1:], compliance[:, :1, 1:]], axis=1)
-        below = np.concatenate([below[:, 1:], compliance[:, 1:, :1]], axis=2)
-        self.pressure_extension = -self.pressure_inverse @ below
-        self.matrix = kept + self.beside @ self.pressure_extension
-
-    def reduce(self, force: Array, source: Array | None) -> tuple[Array, Array, Array | None]:
-        """The load on the kept unknowns, and the inner velocity and pressure with those at zero."""
-        shared = self.viscous.shared
-        velocity = self.viscous.inverse @ force[:, :, shared:]
-        load = force[:, :, :shared] + self.viscous.restriction @ force[:, :, shared:]
-        if source is None:
-            return load[0], velocity, None
-        source = source + (self.inner_divergence @ velocity).sum(axis=0)
-        pressure = self.pressure_inverse @ source[:, 1:]
-        return (
-            np.concatenate([*load, source[:, :1]], axis=1) - self.beside @ pressure,
-            velocity,
-            pressure,
+    def beside(self, other: "Flow") -> "Flow":
+        """With the other's columns after its own."""
+        return Flow(
+            [np.concatenate(pair, -1) for pair in zip(self.velocity, other.velocity, strict=True)],
+            [np.concatenate(pair, -1) for pair in zip(self.pressure, other.pressure, strict=True)],
+            np.concatenate([self.top, other.top], -1),
         )
 
-    def expand(
-        self, kept: Array, velocity: Array, pressure: Array | None
-    ) -> tuple[Array, Array | None]:
-        if pressure is None:
-            skeleton = kept[None]
-        else:
-            skeleton = np.stack(np.split(kept[:, :-1], len(velocity), axis=1))
-            pressure = np.concatenate(
-                [kept[:, -1:], pressure + self.pressure_extension @ kept], axis=1
-            )
-            velocity = velocity + self.lift @ pressure
-        return np.concatenate(
-            [skeleton, velocity + self.viscous.extension @ skeleton], axis=2
-        ), pressure
+    def work(self, load: "Flow") -> Array:
+        """Each column against each of the load's: for u, and for (v, w, p)."""
+        own, other = self.top.shape[-1], load.top.shape[-1]
+        total = self.top.swapaxes(1, 2) @ load.top
+        for velocity, force in zip(self.velocity, load.velocity, strict=True):
+            total += velocity.reshape(3, -1, own).swapaxes(1, 2) @ force.reshape(3, -1, other)
+        for pressure, source in zip(self.pressure, load.pressure, strict=True):
+            total[V] += pressure.reshape(-1, own).T @ source.reshape(-1, other)
+        total[V] += total[W]
+        return total[:W]
 
 
 class System:
-    """Solves  L·v − Dᴴ·p = force,  −D·v = source  for the given velocity components.
+    """`viscous` and `divergence` hold, by batch, what `Condensed` takes.
 
-    Without `divergence` (D, by batch and component) it is one component and no pressure.
     `above` is the stiffness of the fluid over the mesh to each harmonic.
     """
 
     def __init__(
-        self,
-        space: Space,
-        components: Sequence[int],
-        viscous: list[Viscous],
-        divergence: list[Array] | None,
-        above: Array,
+        self, space: Space, viscous: list[Array], divergence: list[Array], above: Array
     ) -> None:
-        self._parts = [
-            _Condensed(operator, divergence[b] if divergence else None)
-            for b, operator in enumerate(viscous)
-        ]
-        velocities, pressures, size = _number(space, components, with_pressure=bool(divergence))
+        first = 3 - len(divergence[0])
+        velocities, pressures, self._size = _number(space, is_coupled=not first)
         self._top = velocities[:, space.top]
-        top_matrix = space.top_matrix(above[:, components][:, :, components])
-        if not np.iscomplexobj(self._parts[0].matrix):
-            top_matrix = top_matrix.real
-
-        self._unknowns, self._signs = [], []
-        for batch, modes, signs in zip(space.batches, space.modes, space.signs, strict=True):
-            unknowns, factors = list(velocities[:, modes]), [signs] * len(components)
-            if divergence:
-                unknowns.append(pressures[batch.triangles, None])
-                factors.append(np.ones((len(modes), 1)))
-            self._unknowns.append(np.hstack(unknowns))
-            self._signs.append(np.hstack(factors) * (self._unknowns[-1] >= 0))
-        blocks = [
-            part.matrix * signs[:, :, None] * signs[:, None, :]
-            for part, signs in zip(self._parts, self._signs, strict=True)
-        ]
-        matrix = _assemble(
-            [*blocks, top_matrix[None]], [*self._unknowns, self._top.reshape(1, -1)], size
+        self._parts, self._unknowns, self._signs = [], [], []
+        # In a steady plane flow u is on its own, and sharing no entry keeps it so in the factors.
+        blocks = []
+        for b, batch in enumerate(space.batches):
+            part = Condensed(viscous[b], divergence[b], batch.element.skeleton_size)
+            unknowns = np.hstack([*velocities[:, space.modes[b]], pressures[batch.triangles, None]])
+            signs = np.ones(unknowns.shape)
+            signs[:, :-1] = np.tile(space.signs[b], 3)
+            self._parts.append(part)
+            self._unknowns.append(unknowns)
+            self._signs.append(signs[:, :, None])
+            split = first * batch.element.skeleton_size
+            pairs = [(part.coupled, slice(split, None)), (part.viscous, slice(split))]
+            for matrix, kept in pairs[: 1 + first]:
+                signed = matrix * (signs[:, kept, None] * signs[:, None, kept])
+                blocks.append((signed, unknowns[:, kept]))
+        for kept in [slice(first, None), slice(first)][: 1 + first]:
+            matrix = space.top_matrix(above[:, kept, kept])
+            blocks.append(
+                ((matrix.real if first else matrix)[None], self._top[kept].reshape(1, -1))
+            )
+        self._factors = splu(
+            _assemble(blocks, self._size), "NATURAL", 0.0, options={"SymmetricMode": True}
         )
-        self._factors = splu(matrix, "NATURAL", 0.0, options={"SymmetricMode": True})
-        unknowns = np.concatenate([each.ravel() for each in self._unknowns])
-        signs = np.concatenate([each.ravel() for each in self._signs])
-        pointers = np.arange(len(signs) + 1)
-        self._gather = csr_array((signs, np.maximum(unknowns, 0), pointers), (len(signs), size))
-        self._scatter = self._gather.T
 
     def solve(self, load: Flow) -> Flow:
-        sources = load.pressure or [None] * len(self._parts)
-        reduced = [
-            part.reduce(force, source)
-            for part, force, source in zip(self._parts, load.velocity, sources, strict=True)
+        # The last row takes the loads on what the wall fixes, and gives back zero.
+        values = np.zeros((self._size + 1, load.top.shape[-1]), load.top.dtype)
+        values[self._top] = load.top
+        inner = []
+        for b, part in enumerate(self._parts):
+            kept, velocity, pressure = part.reduce(load.velocity[b], load.pressure[b])
+            np.add.at(values, self._unknowns[b], kept * self._signs[b])
+            inner.append((velocity, pressure))
+        values[:-1], values[-1] = self._factors.solve(values[:-1]), 0
+        fields = [
+            part.expand(values[self._unknowns[b]] * self._signs[b], *inner[b])
+            for b, part in enumerate(self._parts)
         ]
-        columns = load.top.shape[-1]
-        right = self._scatter @ np.concatenate([each[0].reshape(-1, columns) for each in reduced])
-        right[self._top] += load.top
-        solution = self._factors.solve(right)
-        local, start = self._gather @ solution, 0
-        velocities, pressures = [], []
-        for part, (kept, velocity, pressure) in zip(self._parts, reduced, strict=True):
-            end = start + kept.shape[0] * kept.shape[1]
-            velocity, pressure = part.expand(
-                local[start:end].reshape(kept.shape), velocity, pressure
-            )
-            velocities.append(velocity)
-            if pressure is not None:
-                pressures.append(pressure)
-            start = end
-        return Flow(velocities, pressures, solution[self._top])
+        return Flow([each[0] for each in fields], [each[1] for each in fields], values[self._top])
 
 
-def _number(
-    space: Space, components: Sequence[int], with_pressure: bool
-) -> tuple[Array, Array, int]:
-    """Unknowns in elimination order, −1 where the wall fixes one.
+def _number(space: Space, is_coupled: bool) -> tuple[Array, Array, int]:
+    """Velocity and pressure unknowns in elimination order, −1 where the wall fixes one.
 
     An element's pressure follows the last of its open edges. Then no pivot is zero, and the
     factorisation needs no row exchanges, which would fill it in.
     """
     mesh = space.mesh
-    rank = mesh.elimination_rank
-    fixed = np.array([mesh.impermeable if each == W else mesh.no_slip for each in components])
-    keys = np.where(fixed, np.inf, rank)[:, space.entity].ravel()
-    if with_pressure:
-        edges = mesh.entities[:, 3:]
-        keys = np.r_[keys, np.where(mesh.impermeable[edges], -1, rank[edges]).max(axis=1) + 0.5]
+    rank, edges = mesh.elimination_rank, mesh.entities[:, 3:]
+    velocity = np.where([mesh.no_slip, mesh.no_slip, mesh.impermeable], np.inf, rank)
+    velocity[U] -= 0 if is_coupled else len(rank)
+    pressure = np.where(mesh.impermeable[edges], -1, rank[edges]).max(axis=1) + 0.5
+    keys = np.concatenate([velocity[:, space.entity].ravel(), pressure])
     size = int(np.isfinite(keys).sum())
     numbers = np.full(len(keys), -1, dtype=np.int32)
     numbers[np.argsort(keys, kind="stable")[:size]] = np.arange(size)
-    split = len(components) * len(space.entity)
-    return numbers[:split].reshape(len(components), -1), numbers[split:], size
+    return numbers[: -len(pressure)].reshape(3, -1), numbers[-len(pressure) :], size
 
 
-def _assemble(blocks: list[Array], unknowns: list[Array], size: int) -> csc_array:
+def _assemble(blocks: list[tuple[Array, Array]], size: int) -> csc_array:
     rows, columns, values = [], [], []
-    for block, numbers in zip(blocks, unknowns, strict=True):
-        free = (numbers >= 0)[:, :, None] & (numbers >= 0)[:, None, :]
-        rows.append(np.broadcast_to(numbers[:, :, None], free.shape)[free])
-        columns.append(np.broadcast_to(numbers[:, None, :], free.shape)[free])
-        values.append(block[free])
+    for block, numbers in blocks:
+        count = numbers.shape[1]
+        row, column = np.repeat(numbers, count), np.tile(numbers, count).ravel()
+        free = np.flatnonzero((row | column) >= 0)
+        rows.append(row[free])
+        columns.append(column[free])
+        values.append(block.ravel()[free])
     places = np.concatenate(rows), np.concatenate(columns)
     return csc_array((np.concatenate(values), places), (size, size))
