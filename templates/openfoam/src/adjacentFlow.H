@@ -1,0 +1,36 @@
+// What the wall takes from the case: the flow in the cells next to it, viscosity and body force.
+
+#ifndef riblets_adjacentFlow_H
+#define riblets_adjacentFlow_H
+
+#include "wallSettings.H"
+
+namespace Foam
+{
+namespace riblets
+{
+
+struct adjacentFlow
+{
+    vectorField velocity;
+
+    //- Kinematic
+    scalarField pressure, viscosity;
+
+    //- Per mass
+    vectorField bodyForce;
+
+    //- From the face to the cell centre
+    scalarField distance;
+
+    //- (nu + nut)/nu: the solver's stress on the face includes the eddy viscosity
+    scalarField viscosityRatio;
+
+    //- This forms a matrix of the velocity, and so calls updateCoeffs on its patches
+    adjacentFlow(const fvPatchVectorField& wall, const wallSettings& settings);
+};
+
+}
+}
+
+#endif

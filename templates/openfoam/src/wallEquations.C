@@ -1,0 +1,204 @@
+#include "wallEquations.H"
+
+namespace Foam
+{
+namespace riblets
+{
+namespace
+{
+
+const label mostIterations = 2000;
+
+scalar inner(const unknownsField& a, const unknownsField& b)
+{
+    scalar sum = 0;
+    forAll(a, facei)
+    {
+        sum += a[facei] && b[facei];
+    }
+    return returnReduce(sum, sumOp<scalar>());
+}
+
+scalar largest(const unknownsField& a)
+{
+    scalar most = 0;
+    forAll(a, facei)
+    {
+        most = max(most, cmptMax(cmptMag(a[facei])));
+    }
+    return returnReduce(most, maxOp<scalar>());
+}
+
+//- a += factor*b
+void addTo(unknownsField& a, const scalar factor, const unknownsField& b)
+{
+    forAll(a, facei)
+    {
+        a[facei] += factor*b[facei];
+    }
+}
+
+}
+
+
+scalarField transpiration(const wallSurface& surface, const unknownsField& y)
+{
+    scalarField x(y.size()), across(y.size());
+    forAll(y, facei)
+    {
+        x[facei] = -y[facei][FLUX_X];
+        across[facei] = -y[facei][FLUX_Y];
+    }
+    return surface.divergence(x, across);
+}
+
+
+wallEquations::wallEquations
+(
+    const wallModel& model,
+    const wallSurface& surface,
+    const scalarField& rate,
+    const scalarField& distance,
+    const scalarField& impedance
+)
+:
+    model_(model),
+    surface_(surface),
+    rate_(rate),
+    distance_(distance),
+    impedance_(impedance),
+    preconditioner_(surface.size())
+{
+    forAll(preconditioner_, facei)
+    {
+        const symmTensor& weight = surface.stencilWeight()[facei];
+        spatialTensor block(ownBlock(facei));
+        for (const direction k : {SHEAR_X, SHEAR_Y})
+        {
+            block(k, k) +=
+                weight.xx()*model.blocks[1][1](k, k) + weight.yy()*model.blocks[2][2](k, k);
+        }
+        block(FLUX_X, FLUX_X) += impedance[facei]*weight.xx();
+        block(FLUX_X, FLUX_Y) += impedance[facei]*weight.xy();
+        block(FLUX_Y, FLUX_X) += impedance[facei]*weight.xy();
+        block(FLUX_Y, FLUX_Y) += impedance[facei]*weight.yy();
+        preconditioner_[facei] = inverse(block);
+    }
+}
+
+
+spatialTensor wallEquations::ownBlock(const label face) const
+{
+    const symmTensor& weight = surface_.stencilWeight()[face];
+    const scalar weights[2][2] = {{weight.xx(), weight.xy()}, {weight.xy(), weight.yy()}};
+
+    spatialTensor block(model_.blocks[0][0] + rate_[face]*model_.inertia);
+    for (const wallModel::term& term : model_.terms)
+    {
+        if (term.i && term.j && term.row < SHEAR_X)
+        {
+            block(term.row, term.column) += term.factor*weights[term.i - 1][term.j - 1];
+        }
+    }
+    block(SHEAR_X, SHEAR_X) = block(SHEAR_Y, SHEAR_Y) = distance_[face];
+    return block;
+}
+
+
+unknownsField wallEquations::apply(const unknownsField& y) const
+{
+    unknownsField dx, dy;
+    surface_.gradient(y, dx, dy);
+
+    unknownsField result(y.size(), Zero), fluxX(result), fluxY(result);
+    forAll(y, facei)
+    {
+        const spatialVector* in[3] = {&y[facei], &dx[facei], &dy[facei]};
+        spatialVector* out[3] = {&result[facei], &fluxX[facei], &fluxY[facei]};
+        for (const wallModel::term& term : model_.terms)
+        {
+            (*out[term.i])[term.row] += term.factor*(*in[term.j])[term.column];
+        }
+    }
+    addTo(result, -1, surface_.divergence(fluxX, fluxY));
+
+    scalarField pressureX, pressureY;
+    surface_.gradient(scalarField(impedance_*transpiration(surface_, y)), pressureX, pressureY);
+
+    forAll(y, facei)
+    {
+        spatialVector& r = result[facei];
+        r += rate_[facei]*(model_.inertia & y[facei]);
+        r[FLUX_X] += pressureX[facei];
+        r[FLUX_Y] += pressureY[facei];
+        r[SHEAR_X] += distance_[facei]*y[facei][SHEAR_X];
+        r[SHEAR_Y] += distance_[facei]*y[facei][SHEAR_Y];
+        r = preconditioner_[facei] & r;
+    }
+    return result;
+}
+
+
+label wallEquations::solve
+(
+    unknownsField& y,
+    const unknownsField& source,
+    const scalar tolerance
+) const
+{
+    unknownsField residual(y.size());
+    forAll(y, facei)
+    {
+        residual[facei] = preconditioner_[facei] & source[facei];
+    }
+
+    // Working at size one keeps the inner products of a flow that dies away from underflowing.
+    const scalar scale = max(largest(residual), ROOTVSMALL);
+    residual /= scale;
+    y /= scale;
+    const scalar goal = sqr(tolerance)*max(inner(residual, residual), scalar(1));
+    addTo(residual, -1, apply(y));
+
+    unknownsField shadow, search;
+    scalar rho = 0, remaining = inner(residual, residual);
+    label iterations = 0;
+    for (; remaining > goal && iterations < mostIterations; ++iterations)
+    {
+        // Start afresh when the residual has turned all but orthogonal to its shadow.
+        if (mag(rho) <= ROOTSMALL*remaining)
+        {
+            shadow = residual;
+            search = residual;
+            rho = remaining;
+        }
+        const unknownsField v(apply(search));
+        const scalar alpha = rho/stabilise(inner(shadow, v), ROOTVSMALL);
+        addTo(y, alpha, search);
+        addTo(residual, -alpha, v);
+
+        const unknownsField t(apply(residual));
+        const scalar omega = stabilise(inner(t, residual)/(inner(t, t) + VSMALL), SMALL);
+        addTo(y, omega, residual);
+        addTo(residual, -omega, t);
+
+        const scalar nextRho = inner(shadow, residual), beta = (nextRho/rho)*(alpha/omega);
+        forAll(y, facei)
+        {
+            search[facei] = residual[facei] + beta*(search[facei] - omega*v[facei]);
+        }
+        rho = nextRho;
+        remaining = inner(residual, residual);
+    }
+    y *= scale;
+
+    if (remaining > goal)
+    {
+        WarningInFunction
+            << "The riblet wall's residual is " << tolerance*sqrt(remaining/goal) << " after "
+            << iterations << " iterations, above its tolerance of " << tolerance << endl;
+    }
+    return iterations;
+}
+
+}
+}

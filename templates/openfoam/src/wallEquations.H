@@ -1,0 +1,58 @@
+// The wall's implicit equations for one step, on all faces of the patch, and their solver.
+
+#ifndef riblets_wallEquations_H
+#define riblets_wallEquations_H
+
+#include "wallModel.H"
+#include "wallSurface.H"
+
+namespace Foam
+{
+namespace riblets
+{
+
+typedef Field<spatialVector> unknownsField;
+
+class wallEquations
+{
+    const wallModel& model_;
+    const wallSurface& surface_;
+    const scalarField& rate_;
+    const scalarField& distance_;
+    const scalarField& impedance_;
+    List<spatialTensor> preconditioner_;
+
+    //- The factor of a face's own unknowns in its equations, in the limit of a smooth shear
+    spatialTensor ownBlock(const label face) const;
+
+    //- The preconditioned left-hand side
+    unknownsField apply(const unknownsField& y) const;
+
+public:
+
+    //- rate: the factor of the new state in the time derivative.
+    //  distance: from the wall to the cell centre, whose velocity is u + distance*t.
+    //  impedance: the rise in pressure that the wall expects for a unit of transpiration.
+    wallEquations
+    (
+        const wallModel& model,
+        const wallSurface& surface,
+        const scalarField& rate,
+        const scalarField& distance,
+        const scalarField& impedance
+    );
+
+    //- Its last two columns say how a face's unknowns follow the velocity of its cell
+    spatialTensor localResponse(const label face) const { return inverse(ownBlock(face)); }
+
+    //- Improve y by BiCGStab. Return the number of iterations.
+    label solve(unknownsField& y, const unknownsField& source, const scalar tolerance) const;
+};
+
+//- w = -div q
+scalarField transpiration(const wallSurface& surface, const unknownsField& y);
+
+}
+}
+
+#endif

@@ -1,0 +1,30 @@
+// What the wall remembers from step to step. It is written with the field, in the mesh's axes
+// and units, so that decomposing, mapping and restarting carry it along.
+
+#ifndef riblets_wallState_H
+#define riblets_wallState_H
+
+#include "hostVersions.H"
+
+namespace Foam
+{
+namespace riblets
+{
+
+//- A name that ends in 0 belongs to the step before. wallStress is only for reading out.
+enum stateField { SLIP, GROOVE_FLUX, WALL_STRESS, SLIP0, GROOVE_FLUX0, VALUE0, STATE_FIELDS };
+
+const char* const stateNames[STATE_FIELDS] =
+    {"slip", "grooveFlux", "wallStress", "slip0", "grooveFlux0", "value0"};
+
+typedef FixedList<vectorField, STATE_FIELDS> wallState;
+
+inline wallState stateAtRest(const label faces)
+{
+    return wallState(vectorField(faces, Zero));
+}
+
+}
+}
+
+#endif

@@ -1,0 +1,140 @@
+#include "wallSurface.H"
+
+#include "edgePartners.H"
+#include "globalIndex.H"
+
+namespace Foam
+{
+namespace riblets
+{
+namespace
+{
+
+//- A map that fetches the listed global items. The list is renumbered to point into its result.
+std::unique_ptr<haloMap> mapFor(const globalIndex& numbering, labelList& items)
+{
+    List<Map<label>> unused;
+    return std::unique_ptr<haloMap>(new haloMap(numbering, items, unused));
+}
+
+}
+
+
+wallSurface::wallSurface
+(
+    const fvPatch& patch,
+    const vector& direction,
+    const scalar spacing,
+    const bool mirrored
+)
+:
+    mesh_(patch.boundaryMesh().mesh()),
+    centres_(patch.Cf()),
+    area_(patch.magSf()/sqr(spacing)),
+    frame_(patch.size()),
+    skewCorrection_(patch.size(), tensor(I)),
+    stencilWeight_(patch.size(), Zero)
+{
+    forAll(frame_, facei)
+    {
+        const vector z = -patch.Sf()[facei]/mag(patch.Sf()[facei]);
+        vector x = direction - (direction & z)*z;
+        x /= mag(x);
+        frame_[facei] = tensor(x, mirrored ? x ^ z : z ^ x, z);
+    }
+    connect(patch, spacing);
+}
+
+
+void wallSurface::connect(const fvPatch& patch, const scalar spacing)
+{
+    const polyPatch& faces = patch.patch();
+    const pointField& points = mesh_.points();
+    const globalIndex faceNumbers(faces.size());
+
+    // For each side of each face, in the face's frame: length times outward normal, and midpoint.
+    DynamicList<label> owner, globalOwner;
+    DynamicList<vector> normal, midpoint;
+    forAll(faces, facei)
+    {
+        const face& f = faces[facei];
+        forAll(f, side)
+        {
+            const point& a = points[f[side]];
+            const point& b = points[f[(side + 1) % f.size()]];
+            vector toMiddle = toWall(facei, 0.5*(a + b) - centres_[facei])/spacing;
+            toMiddle.z() = 0;
+            owner.append(facei);
+            globalOwner.append(faceNumbers.toGlobal(facei));
+            normal.append(toWall(facei, (a - b) ^ frame_[facei].z())/spacing);
+            midpoint.append(toMiddle);
+        }
+    }
+
+    const globalIndex sideNumbers(owner.size());
+    labelList partner(edgePartners(faces, sideNumbers.offset(Pstream::myProcNo())));
+    const std::unique_ptr<haloMap> sideMap(mapFor(sideNumbers, partner));
+    labelList allOwners(globalOwner);
+    List<vector> allNormals(normal), allMidpoints(midpoint);
+    scalarList allAreas(UIndirectList<scalar>(area_, owner)());
+    sideMap->distribute(allOwners);
+    sideMap->distribute(allNormals);
+    sideMap->distribute(allMidpoints);
+    sideMap->distribute(allAreas);
+
+    DynamicList<label> beyond;
+    vectorField ownSum(size(), Zero);
+    forAll(partner, i)
+    {
+        const label j = partner[i], facei = owner[i];
+
+        // With one cell in a cyclic direction a face meets itself, and nothing varies that way.
+        if (j < 0 || allOwners[j] == globalOwner[i] || mag(normal[i]) < VSMALL)
+        {
+            continue;
+        }
+        const vector out = normal[i]/mag(normal[i]), in = allNormals[j]/mag(allNormals[j]);
+        const scalar near = mag(midpoint[i] & out), far = mag(allMidpoints[j] & in);
+        const scalar weight = near/(near + far);
+        const vector own = weight*normal[i], other = (far/(near + far))*allNormals[j];
+        links_.push_back(link{facei, -1, own.x(), own.y(), other.x(), other.y()});
+        beyond.append(allOwners[j]);
+
+        // The other face is unfolded about the edge into this one's plane.
+        const vector up(0, 0, 1);
+        const vector betweenCentres =
+            midpoint[i] + far*out + (allMidpoints[j] & (up ^ in))*(up ^ out);
+        skewCorrection_[facei] += normal[i]*(weight*betweenCentres - midpoint[i])/area_[facei];
+        stencilWeight_[facei] += magSqr(other)*sqr(out)/(allAreas[j]*area_[facei]);
+        ownSum[facei] += own/area_[facei];
+    }
+
+    forAll(area_, facei)
+    {
+        skewCorrection_[facei] = inv(skewCorrection_[facei]);
+        stencilWeight_[facei] += sqr(ownSum[facei]);
+    }
+
+    labelList others(beyond);
+    halo_ = mapFor(faceNumbers, others);
+    forAll(others, i)
+    {
+        links_[i].other = others[i];
+    }
+}
+
+
+vectorField wallSurface::correctedGradient(const scalarField& values) const
+{
+    scalarField dx, dy;
+    gradient(values, dx, dy);
+    vectorField result(size());
+    forAll(result, facei)
+    {
+        result[facei] = skewCorrection_[facei] & vector(dx[facei], dy[facei], 0);
+    }
+    return result;
+}
+
+}
+}
