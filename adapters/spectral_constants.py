@@ -1,4 +1,6 @@
-"""The numbers that the spectral and Dedalus exports write out, in period units."""
+"""What the spectral and Dedalus exports share: their numbers, in period units, and banners."""
+
+from pathlib import PurePosixPath
 
 import numpy as np
 
@@ -8,6 +10,7 @@ from horbc_core.wall.model import WallModel
 
 STATE_FORMAT = 1
 _STATE_SIZE = 4
+_COMMENT_MARKS = {".py": "#", ".f90": "!", ".c": "//", ".h": "//"}
 
 
 def constants(request: ExportRequest) -> dict[str, object]:
@@ -51,4 +54,14 @@ def _tables(wall: WallModel) -> dict[str, Array]:
         "compliance": wall.compliance,
         "inertia": np.pad(wall.inertia, spare),
         "inverse_inertia": np.pad(inverse, spare),
+    }
+
+
+def with_banner(files: dict[str, str], lines: list[str]) -> dict[str, str]:
+    """Open every source file with `lines`, as a comment."""
+    marks = {name: _COMMENT_MARKS.get(PurePosixPath(name).suffix) for name in files}
+    return files | {
+        name: "".join(f"{mark} {line}\n" for line in lines) + "\n" + files[name]
+        for name, mark in marks.items()
+        if mark
     }

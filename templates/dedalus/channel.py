@@ -1,7 +1,7 @@
 """A channel with riblet walls, driven by a body force. The friction velocity is about 1.
 
     python channel.py                  a small laminar case
-    mpiexec -n 4 python channel.py --points 64 64 64 --spacing-plus 15 --half-height 12 --dt 1e-3
+    mpiexec -n 4 python channel.py --points 64 64 64 --spacing-plus 15 --half-height 12 --dt 5e-4
     python channel.py --restart channel/channel_s1.h5 --output later
 
 It prints the flow rate and the wall forces, and saves its last state and mean profile.
@@ -21,7 +21,7 @@ parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.R
 parser.add_argument("--points", type=int, nargs=3, default=(8, 8, 24), help="along, across, normal")
 parser.add_argument("--half-height", type=float, default=4, help="in riblet spacings")
 parser.add_argument("--spacing-plus", type=float, default=5, help="spacing in wall units")
-parser.add_argument("--dt", type=float, default=0.02, help="in half-heights per friction velocity")
+parser.add_argument("--dt", type=float, default=0.005, help="in half-heights/friction velocity")
 parser.add_argument("--steps", type=int, default=200)
 parser.add_argument("--restart", type=Path, help="a file that an earlier run saved")
 parser.add_argument("--output", type=Path, default=Path("channel"), help="a new folder")
@@ -82,7 +82,6 @@ else:
         u["g"][2] += amplitude * (1 - z**2) ** 2 * np.cos(phase)
 
 
-
 def plane_mean(expression: d3.Field) -> d3.Field:
     for basis in bases[:2]:
         if basis in expression.domain.bases:
@@ -102,6 +101,8 @@ for step in range(1, options.steps + 1):
         values = {name: reducer.global_max(task.evaluate()["g"]) for name, task in reports.items()}
         figures = ", ".join(f"{name} {value:.6f}" for name, value in values.items())
         logger.info(f"time/h {solver.sim_time / h:.3f}: {figures}")
+        if dist.comm.allreduce(not np.isfinite(u["c"]).all()):
+            raise SystemExit("the run blew up; use a smaller --dt")
 
 saved = solver.evaluator.add_file_handler(options.output)
 saved.add_tasks(solver.state, layout="c")

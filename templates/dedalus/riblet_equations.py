@@ -46,6 +46,8 @@ class Frame:
         self.normal = normal.coord
         if unknown := set(self.bases) - set(self.names):
             raise ValueError(f"riblet wall: the coordinates {unknown} are not among {self.names}")
+        if any(isinstance(basis, d3.Jacobi) for basis in self.bases.values()):
+            raise ValueError("riblet wall: the coordinates along the wall need Fourier bases")
         self.derivatives = derivatives
 
     def components(self, vector: Any) -> list[Expression]:
@@ -90,8 +92,8 @@ class Wall:
         orientation: int,
         pressure: Expression,
         nu: float,
-        force: Any,
-        implicit_force: Any,
+        force: Sequence[Expression],
+        implicit_force: Sequence[Expression],
     ):
         self.frame, self.nu = frame, nu
         self.end, inward = ("left", 1) if side == "lower" else ("right", -1)
@@ -106,8 +108,8 @@ class Wall:
         slopes = [u and d3.Differentiate(u, frame.normal) for u in frame.velocity[:2]]
         self.shear = self.on_wall(slopes, inward * SPACING)
         self.pressure = SPACING / nu * self.at_end(pressure)
-        self.force = self.on_wall(frame.components(force), SPACING**2 / nu)
-        self.implicit_force = self.on_wall(frame.components(implicit_force), SPACING**2 / nu)
+        self.force = self.on_wall(force, SPACING**2 / nu)
+        self.implicit_force = self.on_wall(implicit_force, SPACING**2 / nu)
 
     def at_end(self, expression: Expression) -> Expression:
         if isinstance(expression, Number) or not expression.domain.get_basis(self.frame.normal):

@@ -54,8 +54,9 @@ class RibletWalls:
         if not 0 < nu < math.inf:
             raise ValueError(f"riblet wall: nu is {nu}; it must be positive")
         self._frame = frame = Frame(velocity, axes, derivatives or {})
+        forces = (frame.components(force or {}), frame.components(implicit_force or {}))
         self._walls = {
-            side: Wall(frame, side, orientation, pressure, nu, force or {}, implicit_force or {})
+            side: Wall(frame, side, orientation, pressure, float(nu), *forces)
             for side, orientation in zip(("lower", "upper"), constants.ORIENTATION, strict=True)
             if orientation
         }
@@ -79,7 +80,7 @@ class RibletWalls:
                 problem.add_equation(equation)
 
     def groove_flux(self, side: str, axis: str) -> Expression:
-        """The volume flux below the crests along `axis`, per length of wall: a field on the wall."""
+        """The volume flux below the crests along `axis`, per length of wall, at each point."""
         return SPACING * self._wall(side).groove_flux(self._parallel(axis))
 
     def wall_force(self, side: str, axis: str) -> Expression:

@@ -7,27 +7,18 @@
 //     (u, v) = (X_u, X_v) + compliance (u_z, v_z),    w = -(a q_x + b q_y)
 #include "riblet_law.h"
 
-#include <complex.h>
-
 #include "riblet_constants.h"
 
-// Gauss-Jordan elimination with row pivoting of [matrix | right-hand sides].
+// Gauss-Jordan elimination. The matrix is definite, and pivoting would only cost digits.
 static void eliminate(riblet_complex work[4][14])
 {
-    for (int column = 0; column < 4; column++) {
-        int pivot = column;
-        for (int row = column + 1; row < 4; row++)
-            if (cabs(work[row][column]) > cabs(work[pivot][column])) pivot = row;
-        const riblet_complex scale = 1 / work[pivot][column];
-        for (int j = column; j < 14; j++) {
-            const riblet_complex entry = work[pivot][j] * scale;
-            work[pivot][j] = work[column][j];
-            work[column][j] = entry;
-        }
+    for (int pivot = 0; pivot < 4; pivot++) {
+        const riblet_complex scale = 1 / work[pivot][pivot];
+        for (int j = pivot; j < 14; j++) work[pivot][j] *= scale;
         for (int row = 0; row < 4; row++) {
-            if (row == column) continue;
-            const riblet_complex factor = work[row][column];
-            for (int j = column; j < 14; j++) work[row][j] -= factor * work[column][j];
+            if (row == pivot) continue;
+            const riblet_complex factor = work[row][pivot];
+            for (int j = pivot; j < 14; j++) work[row][j] -= factor * work[pivot][j];
         }
     }
 }
@@ -63,5 +54,6 @@ void riblet_law(riblet_complex a, riblet_complex b, riblet_complex sigma, riblet
     }
     for (int i = 0; i < 2; i++)
         for (int j = 0; j < 2; j++)
-            for (int d = 0; d < 6; d++) mode->velocity[i][j] += derivatives[d] * COMPLIANCE[d][i][j];
+            for (int d = 0; d < 6; d++)
+                mode->velocity[i][j] += derivatives[d] * COMPLIANCE[d][i][j];
 }

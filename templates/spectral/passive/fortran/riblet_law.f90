@@ -47,21 +47,18 @@ contains
     velocity(3, :) = -(a*state(3, :) + b*state(4, :))
   end subroutine wall_law
 
-  !> Gauss-Jordan elimination with row pivoting.
+  !> Gauss-Jordan elimination. The matrix is definite, and pivoting would only cost digits.
   pure function solved(matrix, right) result(solution)
     complex(dp), intent(in) :: matrix(4, 4), right(4, 10)
-    complex(dp) :: solution(4, 10), work(4, 14), pivot_row(14)
-    integer :: column, row
+    complex(dp) :: solution(4, 10), work(4, 14)
+    integer :: pivot, row
 
     work(:, :4) = matrix
     work(:, 5:) = right
-    do column = 1, 4
-      row = column - 1 + maxloc(abs(work(column:, column)), dim=1)
-      pivot_row = work(row, :)*(1/work(row, column))
-      work(row, :) = work(column, :)
-      work(column, :) = pivot_row
+    do pivot = 1, 4
+      work(pivot, :) = work(pivot, :)*(1/work(pivot, pivot))
       do row = 1, 4
-        if (row /= column) work(row, :) = work(row, :) - work(row, column)*pivot_row
+        if (row /= pivot) work(row, :) = work(row, :) - work(row, pivot)*work(pivot, :)
       end do
     end do
     solution = work(:, 5:)

@@ -95,7 +95,9 @@ class Channel:
         """Per width, with what runs inside the grooves."""
         y, states = split(self.flows[0])
         integral = chebyshev.chebint(y.reshape(3, -1).T, lbnd=-1, scl=self.half_height)
-        grooves = (m.groove_flux(s)[0] for m, s in zip(self.stages[0][0].modes, states, strict=True))
+        grooves = (
+            m.groove_flux(s)[0] for m, s in zip(self.stages[0][0].modes, states, strict=True)
+        )
         return (chebyshev.chebval(1, integral) + sum(grooves)).real
 
     def wall_force(self, side: int) -> NDArray:
@@ -130,7 +132,9 @@ def main() -> None:
             lower, upper = (channel.wall_force(side)[along] for side in (0, 1))
             flow_rate = channel.flow_rate()[along] / half_height
             cross_flow = abs(channel.velocity()[across]).max()
-            print(f"{step / 25:6.1f} {flow_rate:12.5f} {lower:24.5f} {upper:11.5f} {cross_flow:19.2e}")
+            print(
+                f"{step / 25:6.1f} {flow_rate:12.5f} {lower:24.5f} {upper:11.5f} {cross_flow:19.2e}"
+            )
 
 
 if __name__ == "__main__":

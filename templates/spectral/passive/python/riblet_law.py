@@ -30,9 +30,19 @@ def wall_law(a: NDArray, b: NDArray, sigma: NDArray) -> tuple[NDArray, NDArray, 
     drive[..., 6:] = -resistance
     rate = np.array(constants.INVERSE_INERTIA) @ drive
     drive[..., 6:] = inertia
-    state = np.linalg.solve(resistance + sigma[..., None, None] * inertia, drive)
+    state = _solve(resistance + sigma[..., None, None] * inertia, drive)
 
     velocity = state[..., :3, :].copy()
     velocity[..., :2, :2] += np.tensordot(derivatives, constants.COMPLIANCE, 1)
     velocity[..., 2, :] = -(a[..., None] * state[..., 2, :] + b[..., None] * state[..., 3, :])
     return velocity, state, rate
+
+
+def _solve(matrix: NDArray, right: NDArray) -> NDArray:
+    """Gauss-Jordan elimination. The matrix is definite, and pivoting would only cost digits."""
+    work = np.concatenate([matrix, right], axis=-1)
+    for pivot in range(4):
+        row = work[..., pivot, :] / work[..., pivot, pivot, None]
+        work -= work[..., pivot, None] * row[..., None, :]
+        work[..., pivot, :] = row
+    return work[..., 4:]
