@@ -14,8 +14,16 @@ from horbc_core.shapes.path import Path, joined
 def chains(strokes: list[Path], tolerance: float) -> list[Path]:
     """The runs of strokes whose ends meet. The drawing order and direction do not matter."""
     strokes = [stroke for stroke in strokes if stroke.extent() > tolerance]
+    loops = [s for s in strokes if abs(s.points[-1] - s.points[0]).max() <= tolerance]
+    strokes = [s for s in strokes if abs(s.points[-1] - s.points[0]).max() > tolerance]
+    # A filled shape and its border are often two copies of one loop.
+    runs = [
+        a
+        for k, a in enumerate(loops)
+        if not any(_coincide(a, b, tolerance) for b in loops[:k][-3:])
+    ]
     if not strokes:
-        return []
+        return runs
     ends = np.concatenate([stroke.points[[0, -1]] for stroke in strokes])
     pairs = KDTree(ends).query_pairs(tolerance, output_type="ndarray")
     graph = coo_array((np.ones(len(pairs)), pairs.T), shape=(len(ends), len(ends)))
@@ -34,7 +42,6 @@ def chains(strokes: list[Path], tolerance: float) -> list[Path]:
                 + "choose the profile with --layer, or draw it as one polyline"
             )
     unused = {end // 2 for group in meeting.values() for end in group}
-    runs = []
     for group in sorted(meeting.values(), key=len):  # loose ends first, then loops
         run, onward = [], group[:1]
         while onward and onward[0] // 2 in unused:

@@ -38,6 +38,9 @@ def choose_columns(table: Table, options: ReadOptions, *, spaced: bool = False) 
             "wall, or --fluid above if it grows towards the fluid"
         )
     remarked = stated_units(table, names[across], names[up])
+    beside = [table.units_beside.get(table.positions[k]) for k in (across, up)]
+    if any(beside):
+        remarked = (beside[0] or beside[1], beside[1])
     found = (names[across].unit or remarked[0], names[up].unit or remarked[1])
     samples = in_one_unit(points, found, options)
     return replace(samples, notes=(*notes, *samples.notes), lines=table.lines)
@@ -48,7 +51,7 @@ def _guessed(table: Table, names: list[Heading], flags: list[int]) -> tuple[int,
     left = [k for k in range(len(names)) if k not in flags]
     first = left[0] if left else 0
     named_index = bool(_INDEX_NAMES.intersection(names[first].words[:1]))
-    if _counts_rows(columns[first]) and not names[first].unit and names[first].axis is None:
+    if table.counts_rows(first) and not names[first].unit and names[first].axis is None:
         if len(left) == 2 and named_index:
             raise InputError(
                 f"{_label(table, names, first)} counts the rows, so the positions y are missing; "
@@ -72,11 +75,6 @@ def _guessed(table: Table, names: list[Heading], flags: list[int]) -> tuple[int,
     if named_backwards and _advances(columns[up]) and not _is_ordered(columns[across]):
         return up, across
     return across, up
-
-
-def _counts_rows(column: Array) -> bool:
-    steps = np.diff(column)
-    return bool(column[0] % 1 == 0 and ((steps == 1).all() or (steps == -1).all()))
 
 
 def _varies(column: Array) -> bool:

@@ -48,12 +48,12 @@ def read_drawing(drawing: Drawing, options: ReadOptions) -> Reading:
     width = np.ptp(path.points[:, 0])
     if options.read_as == "trace":
         return read_points(samples, replace(options, fluid=None))
-    whole = path.simplified(_EXACT * width)
-    path, count = whole, 1.0
-    if options.read_as is None or options.period is not None:
-        path, count = first_period(whole, _EXACT * width, None)
-        if count == 1 or options.period is not None:
-            path, count = first_period(whole, _NEAR * width / 8, options.period_in(samples.unit))
+    path, count = path.simplified(_EXACT * width), 1.0
+    stated = options.period_in(samples.unit)
+    if options.read_as is None or stated:
+        path, count = _shortest_period(path, stated)
+    if stated and abs(path.points[-1, 0] - path.points[0, 0] - stated) > 1e-3 * stated:
+        return read_points(samples, replace(options, fluid=None))
     if count != 1:
         samples = samples.noting(f"the wall spans {count:.4g} periods; took one of them")
     period, step = path.points[-1] - path.points[0]
@@ -68,6 +68,13 @@ def read_drawing(drawing: Drawing, options: ReadOptions) -> Reading:
             f"simplified the straight parts within {options.simplify:g} periods"
         )
     return Reading(build_outline(path.points, curves=path.curves, unit=samples.unit), samples)
+
+
+def _shortest_period(path: Path, stated: float | None) -> tuple[Path, float]:
+    """Allowing for rounded digits only where that finds more periods, as it also costs detail."""
+    width = np.ptp(path.points[:, 0])
+    found = [first_period(path, share * width, stated) for share in (_EXACT, _NEAR / 8)]
+    return max(found, key=lambda each: round(each[1], 2))
 
 
 def wetted_wall(drawing: Drawing, options: ReadOptions) -> Wall:
@@ -141,15 +148,17 @@ def _side_of_loop(loop: Path, options: ReadOptions) -> Wall:
     else:
         path, note = top, "took the closed outline for a solid, and its top for the wall"
     thin = bool((top.points[[0, -1], 1] - bottom.points[[0, -1], 1] <= near).any())
-    wall = Wall(path, (note,), 4 * (not (top_is_flat or bottom_is_flat)) + thin)
+    wall = Wall(path, (note,), 4 * (not (top_is_flat or bottom_is_flat)) + thin + top_is_flat)
     (y0, z0), (y1, z1) = path.points[[0, -1]]
     crest_to_floor = abs(z1 - z0) >= np.ptp(path.polyline()[:, 1]) - near > near
-    if crest_to_floor and options.period is None and first_period(path, near / 8)[1] == 1:
+    if abs(z1 - z0) <= near or options.period or _shortest_period(path, None)[1] > 1:
+        return wall
+    if crest_to_floor:
         # Side by side, two such pieces leave a vertical wall at their joint.
         closed = joined([path, line((y1, z1), (y1, z0))])
         note = f"its ends at {y0:.6g} and {y1:.6g} differ in height; closed it by a vertical wall"
         return Wall(closed, (*wall.notes, note), wall.doubts + 2)
-    return replace(wall, doubts=wall.doubts + 3 * (abs(z1 - z0) > near))
+    return replace(wall, doubts=wall.doubts + 3)
 
 
 def _top(loop: Path) -> Path:

@@ -11,6 +11,7 @@ import numpy as np
 from scipy import ndimage
 
 from horbc_core.arrays import Array
+from horbc_core.readers.cusps import with_cusps
 from horbc_core.readers.folding import MEDIAN_TO_SIGMA
 
 _MOST_BINS = 600
@@ -42,7 +43,7 @@ def fit_polygon(y: Array, z: Array, tolerance: float) -> Array:
     for before, after in pairwise([lines[-1].moved(-1), *lines]):
         vertices += _junction(before, after, 4 * float(np.interp(after.start, y, error)))
     polygon = np.array([*vertices, (vertices[0][0] + 1, vertices[0][1])])
-    return polygon
+    return with_cusps(polygon, y, z, error)
 
 
 def _bin_means(y: Array, z: Array) -> tuple[Array, Array, Array]:
@@ -90,17 +91,18 @@ def _line(y: Array, z: Array, error: Array) -> _Line:
 def _junction(before: _Line, after: _Line, noise: float) -> list[tuple[float, float]]:
     """The vertex where two lines meet, or the two ends of the step between them."""
     middle, gap = (before.end + after.start) / 2, after.start - before.end
-    left, right = before.at(middle), after.at(middle)
-    if before.start == before.end or after.start == after.end:
-        # A lone point lies on a steep wall, or is a rib one point wide.
-        return [
-            before.at(before.end) if before.start == before.end else left,
-            after.at(after.start) if after.start == after.end else right,
-        ]
-    jump, turn = right[1] - left[1], before.slope - after.slope
-    if turn:
-        meeting = middle + jump / turn
-        near = abs(meeting - middle) <= gap / 2 + min(gap, noise / abs(turn)) + noise / abs(turn)
+    if before.start < before.end and after.start < after.end:
+        jump, turn = after.at(middle)[1] - before.at(middle)[1], before.slope - after.slope
+        meeting = middle + jump / turn if turn else np.inf
+        leeway = noise / abs(turn) if turn else 0
+        near = abs(meeting - middle) <= gap / 2 + min(gap, leeway) + leeway
         if near and (before.start + before.end) / 2 < meeting < (after.start + after.end) / 2:
             return [before.at(meeting)]
-    return [(middle, (left[1] + right[1]) / 2)] if abs(jump) < 2 * noise else [left, right]
+        if abs(jump) < 2 * noise:
+            return [(middle, before.at(middle)[1] + jump / 2)]
+    return [before.at(before.end + _reach(before, gap)), after.at(after.start - _reach(after, gap))]
+
+
+def _reach(line: _Line, gap: float) -> float:
+    """How far a line runs on towards a step: a steep one would raise a false blade there."""
+    return 0.0 if line.start == line.end else gap / 2 / max(1, abs(line.slope) / 4)

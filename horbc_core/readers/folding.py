@@ -10,6 +10,7 @@ from horbc_core.readers.period import NoPeriod
 
 MEDIAN_TO_SIGMA = 1.4826
 _SPIKE = 5
+_MOST_STEPS = 20
 _TEMPLATE_POINTS = 200_000
 
 
@@ -51,8 +52,8 @@ def fold(y: Array, z: Array, period: float, harmonic: int) -> Fold:
     slope = _slope(y, calm, period)
     z, calm = z - slope * y, calm - slope * y
     cycles = _cycles(y, calm, period, harmonic)
-    smooth = ndimage.gaussian_filter1d(_template(cycles % 1, calm, 64).height, 5, mode="wrap")
-    cycles -= _template(cycles % 1, calm, 64).phase[np.argmin(smooth)]
+    rough = _template(cycles % 1, calm, 64)
+    cycles -= rough.phase[np.argmin(ndimage.gaussian_filter1d(rough.height, 5, mode="wrap"))]
     del calm
     number = np.floor(cycles).astype(int)
     number -= number.min()
@@ -64,7 +65,7 @@ def fold(y: Array, z: Array, period: float, harmonic: int) -> Fold:
     starts = _means(number, y - (cycles % 1) * period, np.ones(len(y)))
     del cycles
     levels = np.zeros(len(counts))
-    for step in range(5):
+    for step in range(_MOST_STEPS if len(y) < _TEMPLATE_POINTS else 4):
         phase = (y - starts[number]) / period
         height = z - _baseline(y, starts + period / 2, levels, whole)
         template = _template(phase % 1, height, bins)
@@ -74,8 +75,14 @@ def fold(y: Array, z: Array, period: float, harmonic: int) -> Fold:
         lift, shift = _lift_and_shift(number, miss, template.at(phase, template.gradient()), weight)
         levels += lift
         starts += period * np.clip(shift, -0.02, 0.02) * (step > 0)
+        if step == 1:
+            whole = _typical(
+                whole, _means(number, abs(miss), np.ones(len(y))), template.height.std()
+            )
         order = np.flatnonzero(whole)
         period, first = np.polyfit(order, starts[whole], 1)
+        if step >= 3 and np.median(abs(shift[whole])) < 5e-5:
+            break
     even_starts = first + period * np.arange(len(counts))
     height = z - _baseline(y, starts + period / 2, levels, whole)
     kept = whole[number]
@@ -93,17 +100,20 @@ def fold(y: Array, z: Array, period: float, harmonic: int) -> Fold:
     return Fold(number, phase, height, sound, period, slope, template.noise, pitch_scatter)
 
 
+def _typical(whole: Array, misfit: Array, relief: float) -> Array:
+    """Without the periods that show no rib, or a broken one, so long as most are left."""
+    typical = whole & (misfit < max(4 * np.median(misfit[whole]), 0.3 * relief))
+    return typical if typical.sum() >= 2 else whole
+
+
 def _slope(y: Array, z: Array, period: float) -> float:
-    """From points a whole number of periods apart, so that the ribs do not enter."""
-    reach = period * max(1, int(y[-1] / period / 4))
+    """From the mean heights of whole periods, so that the ribs do not enter."""
     centres = np.arange(period / 2, y[-1] - period / 2, period)
     number = np.minimum(y // period, len(centres)).astype(int)
     counts = np.bincount(number, minlength=len(centres))[: len(centres)]
     full = counts > 0.9 * np.median(counts)
     if full.sum() < 2:
-        return float(
-            np.median(np.interp(y + reach, y, z)[y < y[-1] - reach] - z[y < y[-1] - reach]) / reach
-        )
+        raise NoPeriod("it holds fewer than two whole periods")
     levels = _means(number, z, np.ones(len(y)))[: len(centres)][full]
     half = full.sum() // 2
     rise, run = (v[half:] - v[:-half] for v in (levels, centres[full]))
@@ -119,6 +129,7 @@ def _cycles(y: Array, z: Array, period: float, harmonic: int) -> Array:
     angle = 2 * np.pi * harmonic * cycles
     wave = np.bincount(number, z * np.cos(angle)) + 1j * np.bincount(number, z * np.sin(angle))
     full = np.flatnonzero(counts > 0.9 * np.median(counts[counts > 0]))
+    full = full[abs(wave[full]) >= 0.3 * np.quantile(abs(wave[full]), 0.75)]
     lag = np.unwrap(np.angle(wave[full])) / (2 * np.pi * harmonic)
     return cycles - np.interp(cycles, full + 0.5, lag)
 

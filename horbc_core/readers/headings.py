@@ -44,26 +44,28 @@ class Heading:
             units += [unit_named(word) for word in words[-1:]]
             if known := [unit for unit in units if unit]:
                 return repr(part) if re.search(r"[?\ufffd]m\b", part) else known[-1]
-        if brackets and brackets[-1].strip("-–") and unit_like(brackets[-1]):
+        if brackets and brackets[-1].strip("-–") and _is_unit_like(brackets[-1]):
             return repr(brackets[-1])
         after_in = re.search(r"\bin\s+(\S+)$", self.text)
         return repr(after_in[1]) if after_in else None
 
 
-def unit_like(text: str) -> bool:
+def _is_unit_like(text: str) -> bool:
     return len(text) <= 6 and Heading(text).axis is None
 
 
 def headings(table: Table, *, spaced: bool) -> list[Heading]:
     """One heading for each column of numbers, from the row of names and the row of units."""
     texts = [""] * len(table.positions)
-    used = 0
+    used, width = 0, table.positions[-1] + 1
     for row in reversed(table.preamble[-4:]):
-        cells = _regrouped(row, table.positions[-1] + 1) if spaced else row
-        if len(cells) <= table.positions[-1]:
-            continue
+        cells = (_regrouped(row, width) or _regrouped(row, width - 1)) if spaced else row
+        if len(cells) == width - 1 and width > 2 and table.counts_rows(0):
+            cells = ["", *cells]  # R gives its index column no heading
+        cells = cells + [""] * (width - len(cells))
         above = [cells[i].strip("#%!/ ") for i in table.positions]
-        if sum(bool(_WORD.search(text)) for text in above) < 2 - (not used):
+        named = sum(bool(_WORD.search(text)) for text in above)
+        if named < 2 and not (named and not used and all(above)):
             continue
         if used and not all(Heading(text).axis is not None for text in above[-1:]):
             only_units = all(Heading(text).axis is None for text in texts)

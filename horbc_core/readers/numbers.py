@@ -22,7 +22,7 @@ _TIDYING = str.maketrans("−–‐‑d", "----e", "\u200b\u200e\u200f\ufeff\x1a
 
 
 def _tidy(cell: str) -> str:
-    text = unicodedata.normalize("NFKC", cell).partition(" #")[0].lower()
+    text = unicodedata.normalize("NFKC", cell).lower()
     return text.translate(_TIDYING).strip(" \t\r\n'\"=")
 
 

@@ -104,7 +104,8 @@ def _best_shift(z: Array, present: Array) -> float | None:
     shifts, depths = _dips(_mismatch(z, inner if inner.mean() > 0.5 else present), len(z))
     if not len(shifts):
         return None
-    return float(shifts[np.argmax(depths <= 3 * depths.min() + 0.002)])
+    one_point_off = np.diff(z).var() / z.var()
+    return float(shifts[np.argmax(depths <= 3 * depths.min() + one_point_off + 0.002)])
 
 
 def _sharpened(z: Array, lag: float) -> tuple[float, int]:

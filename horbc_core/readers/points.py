@@ -87,7 +87,10 @@ def _one_period(samples: Samples, period: float | None, options: ReadOptions) ->
     if period is not None and abs(span) > period * (1 + CLOSURE):
         from horbc_core.readers.repeats import first_period
 
-        points = first_period(Path(points), CLOSURE * abs(span), period)[0].points
+        path, count = first_period(Path(points), CLOSURE * abs(span), period)
+        if count == 1:
+            raise InputError(f"the outline is not periodic with the given period, {period:.9g}")
+        points = path.points
         samples = samples.noting("cut out one period")
     elif period is not None:
         closing = points[0] + [np.copysign(period, span), 0]

@@ -3,7 +3,6 @@
 import numpy as np
 
 from horbc_core.arrays import Array
-from horbc_core.errors import InputError
 from horbc_core.shapes.path import Path
 from horbc_core.shapes.polyline import distance_to_segment
 
@@ -31,8 +30,6 @@ def first_period(wall: Path, tolerance: float, period: float | None = None) -> t
             fits = span > 1.4 * shift and _ends_fit(wall, count, shift, tolerance)
         if fits:
             return wall.part(1, count + 1), span / shift
-    if period is not None and abs(span - period) > 1e-3 * period:
-        raise InputError(f"the outline is not periodic with the given period, {period:.9g}")
     return wall, 1.0
 
 

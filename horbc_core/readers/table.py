@@ -13,12 +13,14 @@ from horbc_core.arrays import Array
 from horbc_core.errors import InputError
 from horbc_core.readers.numbers import Cell, decimal_mark, is_number, number
 from horbc_core.readers.options import ReadOptions
+from horbc_core.units import unit_named
 
 Row = tuple[int, Sequence[Cell]]  # line number and cells
 
 SAMPLE_ROWS = 1000
 MAX_COLUMNS = 100
-COMMENT_MARKS = ("#", "%", "!", "//")
+_COMMENT_MARKS = ("#", "%", "!", "//")
+_LARGEST = 1e30  # instruments mark a dropout with the largest number that they have
 
 
 class NoTable(InputError):
@@ -32,6 +34,11 @@ class Table:
     lines: Array
     preamble: list[list[str]]  # the rows above the numbers
     notes: tuple[str, ...]
+    units_beside: dict[int, str]  # by position, of numbers that each have their unit after them
+
+    def counts_rows(self, column: int) -> bool:
+        steps = np.diff(self.values[:, column])
+        return bool(self.values[0, column] % 1 == 0 and ((steps == 1).all() or (steps == -1).all()))
 
 
 def layout(rows: Iterable[Sequence[Cell]]) -> tuple[tuple[int, ...], float]:
@@ -52,7 +59,7 @@ def read_table(rows: Iterable[Row], options: ReadOptions, *, semicolons: bool = 
     positions, _ = layout(cells for _, cells in sample)
     if not positions:
         shown = f"; line {sample[-1][0]} reads {_quoted(sample[-1][1])}" if sample else ""
-        raise NoTable(f"found no rows with two numbers, y and z{shown}")
+        raise NoTable(f"found no rows with two numbers, y and z, bare of units{shown}")
     if len(positions) > MAX_COLUMNS:
         raise NoTable("the rows hold too many numbers; a profile has y and z in columns")
     decimal = {"point": ".", "comma": ","}.get(options.decimal or "") or decimal_mark(
@@ -82,12 +89,13 @@ class _Block:
         self.footer: list[Row] = []
         self.notes: list[str] = []
         self.doubtful: Row | None = None
+        self.units_beside: dict[int, str] = {}
 
     def take_plain(self, line: int, cells: Sequence[Cell]) -> bool:
         """The quick way for a row of bare numbers in the midst of its like."""
         if self.footer or not self.lines or (len(cells) > self.beside and cells[self.beside]):
             return False
-        if self.positions[0] and _is_comment(cells):
+        if self.units_beside or (self.positions[0] and _is_comment(cells)):
             return False
         try:
             if self.decimal == ".":
@@ -126,8 +134,17 @@ class _Block:
             )
         if self.footer:
             self._start_again()
+        if self.units_beside or not self.lines:
+            self._check_units_beside(line, texts)
         self.values.extend(math.nan if value is None else value for value in row)
         self.lines.append(line)
+
+    def _check_units_beside(self, line: int, texts: list[str]) -> None:
+        after = {i: "".join(texts[i + 1 : i + 2]).strip(",;") for i in self.positions}
+        units = {i: unit for i, text in after.items() if (unit := unit_named(text))}
+        if self.lines and units != self.units_beside:
+            raise InputError(f"line {line} has other units than those above; keep one a column")
+        self.units_beside = units
 
     def _is_title(self, texts: list[str]) -> bool:
         """A count of points, or the column numbers that pandas writes, above the table."""
@@ -152,13 +169,16 @@ class _Block:
         for line, cells in filter(None, [self.doubtful, *self.footer[:1]]):
             self.notes.append(f"took line {line} for text, not for a point: {_quoted(cells)}")
         values = np.frombuffer(self.values).reshape(-1, len(self.positions))
+        values[~(abs(values) < _LARGEST)] = np.nan
         lines = np.frombuffer(self.lines, dtype=np.int64)
-        return Table(values, self.positions, lines, self.preamble, tuple(self.notes))
+        return Table(
+            values, self.positions, lines, self.preamble, tuple(self.notes), self.units_beside
+        )
 
 
 def _is_comment(cells: Sequence[Cell]) -> bool:
     first = str(cells[0]).lstrip() if cells else ""
-    return first.startswith(COMMENT_MARKS) and not first.startswith("#N/A")
+    return first.startswith(_COMMENT_MARKS) and not first.startswith("#N/A")
 
 
 def _quoted(cells: Sequence[Cell]) -> str:

@@ -22,6 +22,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# A remark after the numbers, which a spreadsheet's #N/A or #DIV/0! is not.
+_REMARK = re.compile(r"(\s*[-+.\d][^#]*\s)#(?![A-Z][A-Z/])")
 _LONGEST_LINE = 100_000
 _MOST_FROM_A_PIPE = 10**8
 
@@ -75,6 +77,8 @@ def text_encoding(data: bytes) -> str | None:
 
 def _cells(line: str, separator: str | None) -> list[str]:
     line = line.rstrip("\n")
+    if "#" in line and (remarked := _REMARK.match(line)):
+        line = remarked[1]
     if '"' not in line or len(line) > _LONGEST_LINE:
         return line.split(separator, MAX_COLUMNS + 1)
     if separator is None:
