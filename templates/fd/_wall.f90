@@ -1,0 +1,261 @@
+!> The calls that a host makes. Planes are indexed by the host's two axes along the wall, in the
+!> host's order, and hold this rank's points only; `fill` alone also writes a halo.
+module horbc_wall
+  use, intrinsic :: iso_c_binding, only: c_funptr, c_ptr
+  use, intrinsic :: iso_fortran_env, only: error_unit
+  use horbc_wall_coefficients
+  use horbc_wall_pencil
+  use horbc_wall_substep
+  implicit none
+  private
+  public :: riblet_wall, horbc_exchange
+
+  integer, parameter, public :: horbc_lower = 1, horbc_upper = 2
+  logical, parameter, public :: horbc_has_wall(2) = exported
+  integer, parameter, public :: horbc_riblet_axis = along  !< which axis of a plane they run along
+  real(dp), parameter, public :: horbc_groove_depth = groove_depth  !< groove volume over wall area
+  integer, parameter, public :: horbc_state_planes = 3 + 2*fields
+  integer, parameter, public :: horbc_ok = 0, horbc_bad_argument = 1, horbc_newer_state = 2, &
+                                horbc_foreign_state = 3
+
+  integer, parameter :: state_version = 1
+  real(dp), parameter :: signature = order*(resistance(1, 1, 1, 1) + 2*resistance(2, 2, 1, 1))
+
+  type :: riblet_wall
+    private
+    type(stepper) :: s
+  contains
+    procedure :: init, start, begin, pressure_factors, finish, fill, save, restore
+  end type riblet_wall
+
+contains
+
+  !> A wall at rest. `widths` are the cell sizes along the wall, and `heights` those of the first
+  !> two cells away from it. Without `exchange` the plane is the whole, periodic wall.
+  !> `faces_first` is for hosts whose face i precedes cell i. The `c_` arguments serve horbc_wall.h.
+  subroutine init(self, side, cells, widths, heights, viscosity, exchange, faces_first, status, &
+                  c_exchange, c_context)
+    class(riblet_wall), intent(out) :: self
+    integer, intent(in) :: side, cells(2)
+    real(dp), intent(in) :: widths(2), heights(2), viscosity
+    procedure(horbc_exchange), optional :: exchange
+    logical, intent(in), optional :: faces_first
+    integer, intent(out), optional :: status
+    type(c_funptr), intent(in), optional :: c_exchange
+    type(c_ptr), intent(in), optional :: c_context
+    type(pencil) :: part
+
+    if (present(status)) status = horbc_ok
+    if (.not. any(side == [horbc_lower, horbc_upper] .and. exported)) then
+      call refuse('this side has no wall in this export', horbc_bad_argument, status)
+    else if (any(cells < 1) .or. .not. all([widths, heights, viscosity] > 0)) then
+      call refuse('cells, widths, heights and viscosity must be positive', horbc_bad_argument, status)
+    else
+      part%n1 = cells(1)
+      part%n2 = cells(2)
+      part%widths = widths
+      if (present(faces_first)) part%shift = merge(-1, 0, faces_first)
+      if (present(exchange)) part%exchange => exchange
+      if (present(c_exchange)) part%exchange_in_c = c_exchange
+      if (present(c_context)) part%context = c_context
+      self%s = new_stepper(part, side, heights, viscosity)
+    end if
+  end subroutine init
+
+  !> Put the wall under a flow that has no saved wall state, given the first cells' velocity.
+  subroutine start(self, u_first, v_first)
+    class(riblet_wall), intent(inout) :: self
+    real(dp), intent(in) :: u_first(:, :), v_first(:, :)
+    integer :: c
+
+    call check_planes(self, [shape(u_first), shape(v_first)])
+    associate (s => self%s)
+      if (order > 1) s%now = 0
+      if (order > 1) s%rate = 0
+      s%last_step = 0
+      s%now(:, first + 1, :) = u_first
+      s%now(:, first + 2, :) = v_first
+      do c = 1, 2
+        s%now(:, c, :) = plain_slip(s, c)*s%now(:, first + c, :)
+      end do
+    end associate
+  end subroutine start
+
+  !> Open a substep of length `dt`. `force` is the body force that drives the flow and `p_first`,
+  !> `p_second` the present pressure in the first two cells, all per unit mass. At the substep's
+  !> end each ghost value will be `ghost_factor` times the first cell's plus its offset.
+  !> `w_wall` is the normal velocity of the predicted flow, positive along the host's axis.
+  subroutine begin(self, dt, force, p_first, p_second, ghost_factor, u_offset, v_offset, w_wall)
+    class(riblet_wall), intent(inout) :: self
+    real(dp), intent(in) :: dt, force(2), p_first(:, :), p_second(:, :)
+    real(dp), intent(out) :: ghost_factor(2), u_offset(:, :), v_offset(:, :), w_wall(:, :)
+    integer :: j
+
+    call check_planes(self, [shape(p_first), shape(p_second), shape(u_offset), shape(v_offset), &
+                             shape(w_wall)])
+    if (.not. dt > 0) call refuse('a substep must have a positive length', horbc_bad_argument)
+    associate (s => self%s, n => self%s%part%n1)
+      s%step = s%viscosity*dt
+      if (order == 1) then
+        ghost_factor = 2*[plain_slip(s, 1), plain_slip(s, 2)] - 1
+        u_offset = 0
+        v_offset = 0
+        w_wall = 0
+        return
+      end if
+      call predict(s, force, p_first, p_second)
+      ghost_factor = 2*s%mobility(1, 1, :)/s%heights(1) - 1
+      call fill_halos(s%part, s%predicted(:, :, flux + 1:))
+      do j = 1, s%part%n2
+        u_offset(:, j) = &
+          2*(s%predicted(1:n, j, 1) + s%now(:, give + 1, j) + s%step*s%rate(:, give + 1, j))
+        v_offset(:, j) = &
+          2*(s%predicted(1:n, j, 2) + s%now(:, give + 2, j) + s%step*s%rate(:, give + 2, j))
+        call outflow_row(s, s%predicted(:, :, flux + 1:), j, w_wall(:, j))
+      end do
+    end associate
+  end subroutine begin
+
+  !> For the open substep: add factors(1) lambda_1 + factors(2) lambda_2 to the diagonal of the
+  !> wall cell's row of Laplacian(p_change) = div(u) / dt. Each lambda <= 0 is the mode's
+  !> eigenvalue of the second difference along that axis.
+  function pressure_factors(self) result(factors)
+    class(riblet_wall), intent(in) :: self
+    real(dp) :: factors(2)
+
+    call check_open(self)
+    factors = 0
+    if (has_grooves) factors = self%s%mobility(2, 2, :)/(self%s%step*self%s%heights(1))
+  end function pressure_factors
+
+  !> Close the substep, given the first cells' projected velocity and their `p_change`.
+  subroutine finish(self, u_first, v_first, p_change)
+    class(riblet_wall), intent(inout) :: self
+    real(dp), intent(in) :: u_first(:, :), v_first(:, :), p_change(:, :)
+
+    call check_planes(self, [shape(u_first), shape(v_first), shape(p_change)])
+    call check_open(self)
+    if (order == 1) then
+      call self%start(u_first, v_first)
+      self%s%step = 0
+    else
+      call correct(self%s, u_first, v_first, p_change)
+    end if
+  end subroutine finish
+
+  !> The ghost cells' velocity and the normal velocity on the wall, each with a halo of one point.
+  subroutine fill(self, u_ghost, v_ghost, w_wall)
+    class(riblet_wall), intent(inout) :: self
+    real(dp), intent(out) :: u_ghost(:, :), v_ghost(:, :), w_wall(:, :)
+    integer :: j
+
+    call check_planes(self, [shape(u_ghost), shape(v_ghost), shape(w_wall)] - 2)
+    associate (s => self%s, n => self%s%part%n1)
+      do j = 1, s%part%n2
+        s%work(1:n, j, 1:2) = 2*(s%now(:, 1:2, j) + s%now(:, give + 1:give + 2, j)) &
+          - s%now(:, first + 1:first + 2, j)
+        s%work(1:n, j, 3:4) = s%now(:, flux + 1:flux + 2, j)
+      end do
+      call fill_halos(s%part, s%work(:, :, 1:4))
+      do j = 1, s%part%n2
+        call outflow_row(s, s%work(:, :, 3:4), j, s%scalar(1:n, j, 1))
+      end do
+      call fill_halos(s%part, s%scalar)
+      u_ghost = s%work(:, :, 1)
+      v_ghost = s%work(:, :, 2)
+      w_wall = s%scalar(:, :, 1)
+    end associate
+  end subroutine fill
+
+  !> The state between substeps, as `horbc_state_planes` planes. Each point holds all that it
+  !> needs, so the planes can be written like any field and read back on other ranks.
+  subroutine save(self, state)
+    class(riblet_wall), intent(in) :: self
+    real(dp), intent(out) :: state(:, :, :)
+    integer :: k
+
+    call check_planes(self, [size(state, 1), size(state, 2)])
+    if (size(state, 3) /= horbc_state_planes) &
+      call refuse('a state has horbc_state_planes planes', horbc_bad_argument)
+    state(:, :, 1) = state_version
+    state(:, :, 2) = signature
+    state(:, :, 3) = self%s%last_step
+    do k = 1, fields
+      state(:, :, 3 + k) = self%s%now(:, k, :)
+      state(:, :, 3 + fields + k) = self%s%rate(:, k, :)
+    end do
+  end subroutine save
+
+  !> Take up a saved state. One that is refused leaves the wall as it was.
+  subroutine restore(self, state, status)
+    class(riblet_wall), intent(inout) :: self
+    real(dp), intent(in) :: state(:, :, :)
+    integer, intent(out), optional :: status
+    integer :: k
+
+    call check_planes(self, [size(state, 1), size(state, 2)])
+    if (present(status)) status = horbc_ok
+    if (size(state, 3) /= horbc_state_planes) then
+      call refuse('a state has horbc_state_planes planes', horbc_bad_argument, status)
+    else if (all(state(:, :, 1) > state_version + 0.5_dp)) then
+      call refuse('this state was saved by a newer horbc', horbc_newer_state, status)
+    else if (.not. all(abs(state(:, :, 1) - state_version) < 0.5_dp &
+                       .and. abs(state(:, :, 2)/signature - 1) < 1e-4_dp)) then
+      call refuse('this is not a state of this shape, spacing and order', horbc_foreign_state, status)
+    else
+      self%s%last_step = state(1, 1, 3)
+      do k = 1, fields
+        self%s%now(:, k, :) = state(:, :, 3 + k)
+        self%s%rate(:, k, :) = state(:, :, 3 + fields + k)
+      end do
+    end if
+  end subroutine restore
+
+  !> Wall velocity over first-cell velocity while nothing flows in the grooves.
+  pure real(dp) function plain_slip(s, c)
+    type(stepper), intent(in) :: s
+    integer, intent(in) :: c
+
+    plain_slip = 1/(1 + resistance(c, c, 1, s%side)*s%heights(1)/2)
+  end function plain_slip
+
+  pure subroutine outflow_row(s, groove_flux, j, w)
+    type(stepper), intent(in) :: s
+    real(dp), contiguous, intent(in) :: groove_flux(0:, 0:, :)
+    integer, intent(in) :: j
+    real(dp), intent(out) :: w(:)
+    real(dp) :: spreading(size(w))
+
+    call divergence_row(s%part, groove_flux, j, spreading)
+    w = merge(-1, 1, s%side == horbc_lower)*spreading
+  end subroutine outflow_row
+
+  subroutine check_planes(self, extents)
+    class(riblet_wall), intent(in) :: self
+    integer, intent(in) :: extents(:)
+
+    if (.not. allocated(self%s%now)) call refuse('call init first', horbc_bad_argument)
+    if (any(extents(1::2) /= self%s%part%n1) .or. any(extents(2::2) /= self%s%part%n2)) &
+      call refuse('a plane has the wrong size; only those of fill have a halo', horbc_bad_argument)
+  end subroutine check_planes
+
+  subroutine check_open(self)
+    class(riblet_wall), intent(in) :: self
+
+    if (.not. self%s%step > 0) call refuse('call begin first', horbc_bad_argument)
+  end subroutine check_open
+
+  subroutine refuse(reason, code, status)
+    character(*), intent(in) :: reason
+    integer, intent(in) :: code
+    integer, intent(out), optional :: status
+
+    if (present(status)) then
+      status = code
+    else
+      write (error_unit, '(2a)') 'horbc_wall: ', reason
+      error stop 2
+    end if
+  end subroutine refuse
+
+end module horbc_wall
