@@ -22,9 +22,11 @@ def files(request: ExportRequest) -> dict[str, str]:
     context = {
         "banner": [line for line in banner(request) if not line.startswith("axes")],
         "orders": [_matrices(request, order) for order in range(1, HIGHEST_WALL_ORDER + 1)],
-        "entry": velocity_entry(request, (1, 0, 0), "$FOAM_CASE/constant"),
-        "lower": velocity_entry(request, (1, 0, 0), "$FOAM_CASE/.."),
-        "upper": velocity_entry(request, (1, 0, 0), "$FOAM_CASE/..", mirrored=mirrored),
+        "entry": velocity_entry(request, (1, 0, 0), f"$FOAM_CASE/constant/{COEFFICIENTS}"),
+        "lower": velocity_entry(request, (1, 0, 0), f"$FOAM_CASE/../{COEFFICIENTS}"),
+        "upper": velocity_entry(
+            request, (1, 0, 0), f"$FOAM_CASE/../{COEFFICIENTS}", mirrored=mirrored
+        ),
         "pressure_condition": PRESSURE_CONDITION,
         "half_height": _HALF_HEIGHT,
         # Speeds of order one, whatever the unit of length.
@@ -35,16 +37,16 @@ def files(request: ExportRequest) -> dict[str, str]:
 
 
 def velocity_entry(
-    request: ExportRequest, direction: Sequence[float], folder: str, *, mirrored: bool = False
+    request: ExportRequest, direction: Sequence[float], include: str, *, mirrored: bool = False
 ) -> list[str]:
-    """The lines inside a patch's braces in U. `folder` holds the coefficients' file."""
+    """The lines inside a patch's braces in U. `include` is the coefficients' file."""
     return [
         "type            ribletWall;",
         f"spacing         {request.wall.spacing:.15g};",
         "direction       ({:.15g} {:.15g} {:.15g});".format(*direction),
         f"order           {request.wall.order};",
         *(["mirrored        true;"] if mirrored else []),
-        f'#include        "{folder}/{COEFFICIENTS}"',
+        f'#include        "{include}"',
         "value           uniform (0 0 0);",
     ]
 

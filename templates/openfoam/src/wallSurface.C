@@ -10,6 +10,10 @@ namespace riblets
 namespace
 {
 
+//- Cosines of the angles between two faces' normals, and between their riblets once unfolded,
+//  past which the grooves end at the edge as they do at a corner
+const scalar sharpFold = 0.5, sharpTurn = 0.85;
+
 //- A map that fetches the listed global items. The list is renumbered to point into its result.
 std::unique_ptr<haloMap> mapFor(const globalIndex& numbering, labelList& items)
 {
@@ -54,7 +58,7 @@ void wallSurface::connect(const fvPatch& patch, const scalar spacing)
 
     // For each side of each face, in the face's frame: length times outward normal, and midpoint.
     DynamicList<label> owner, globalOwner;
-    DynamicList<vector> normal, midpoint;
+    DynamicList<vector> normal, midpoint, place;
     forAll(faces, facei)
     {
         const face& f = faces[facei];
@@ -68,19 +72,19 @@ void wallSurface::connect(const fvPatch& patch, const scalar spacing)
             globalOwner.append(faceNumbers.toGlobal(facei));
             normal.append(toWall(facei, (a - b) ^ frame_[facei].z())/spacing);
             midpoint.append(toMiddle);
+            place.append(0.5*(a + b)/spacing);
         }
     }
 
     const globalIndex sideNumbers(owner.size());
-    labelList partner(edgePartners(faces, sideNumbers.offset(Pstream::myProcNo())));
+    labelList partner(edgePartners(faces, sideNumbers.toGlobal(0)));
     const std::unique_ptr<haloMap> sideMap(mapFor(sideNumbers, partner));
-    labelList allOwners(globalOwner);
-    List<vector> allNormals(normal), allMidpoints(midpoint);
-    scalarList allAreas(UIndirectList<scalar>(area_, owner)());
-    sideMap->distribute(allOwners);
-    sideMap->distribute(allNormals);
-    sideMap->distribute(allMidpoints);
-    sideMap->distribute(allAreas);
+    const labelList allOwners(extended(*sideMap, globalOwner));
+    const List<vector> allNormals(extended(*sideMap, normal));
+    const List<vector> allMidpoints(extended(*sideMap, midpoint));
+    const List<vector> allPlaces(extended(*sideMap, place));
+    const List<tensor> allFrames(extended(*sideMap, tensorField(frame_, owner)));
+    const scalarList allAreas(extended(*sideMap, scalarField(area_, owner)));
 
     DynamicList<label> beyond;
     vectorField ownSum(size(), Zero);
@@ -94,6 +98,13 @@ void wallSurface::connect(const fvPatch& patch, const scalar spacing)
             continue;
         }
         const vector out = normal[i]/mag(normal[i]), in = allNormals[j]/mag(allNormals[j]);
+
+        // The normals of faces that meet through a rotating cyclic pair say nothing of a fold.
+        const bool touching = mag(allPlaces[j] - place[i]) < 0.01*mag(normal[i]);
+        if (-(out & in) < sharpTurn || (touching && (allFrames[i].z() & allFrames[j].z()) < sharpFold))
+        {
+            continue;
+        }
         const scalar near = mag(midpoint[i] & out), far = mag(allMidpoints[j] & in);
         const scalar weight = near/(near + far);
         const vector own = weight*normal[i], other = (far/(near + far))*allNormals[j];

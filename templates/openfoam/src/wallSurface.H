@@ -43,16 +43,16 @@ class wallSurface
 
     void connect(const fvPatch& patch, const scalar spacing);
 
-    //- The values of this processor's faces, then those of its neighbours
+    //- This processor's values, then those that the map fetches from others
     template<class Type>
-    List<Type> withHalo(const Field<Type>& values) const
+    static List<Type> extended(const haloMap& map, const UList<Type>& values)
     {
-        List<Type> extended(values);
+        List<Type> all(values);
         if (Pstream::parRun())
         {
-            halo_->distribute(extended);
+            map.distribute(all);
         }
-        return extended;
+        return all;
     }
 
 public:
@@ -79,7 +79,7 @@ public:
     template<class Type>
     void gradient(const Field<Type>& values, Field<Type>& dx, Field<Type>& dy) const
     {
-        const List<Type> all(withHalo(values));
+        const List<Type> all(extended(*halo_, values));
         dx = Field<Type>(size(), Zero);
         dy = dx;
         for (const link& l : links_)
@@ -93,7 +93,7 @@ public:
     template<class Type>
     Field<Type> divergence(const Field<Type>& fluxX, const Field<Type>& fluxY) const
     {
-        const List<Type> x(withHalo(fluxX)), y(withHalo(fluxY));
+        const List<Type> x(extended(*halo_, fluxX)), y(extended(*halo_, fluxY));
         Field<Type> result(size(), Zero);
         for (const link& l : links_)
         {
