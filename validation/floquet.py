@@ -26,7 +26,7 @@ ALPHA, BETA, OMEGA = 0.835223, 0.777775, 1.26823
 STRESSES = np.array([0.480125 - 0.754587j, 0.268092 - 1.27046j, 0.592799 - 0.367651j])
 TEST_HEIGHT = 3.0
 SLOPE_TOLERANCE = 0.05
-_FITTED_POINTS = 3
+_FITTED_POINTS = 5
 
 Response = Callable[[float, float, float], Array]
 
@@ -97,19 +97,32 @@ class _Reference:
         pairs = zip(self.epsilons, self._responses, strict=True)
         return np.array([homogenisation_error(e, wall(*mode_at(e)), real) for e, real in pairs])
 
-    def fit(self, errors: Array) -> tuple[float, float] | None:
-        """(slope, factor) of the power law through the smallest errors above round-off."""
+    def fit(self, wall: Response) -> tuple[float, float] | None:
+        """(slope, factor) of factor·ε^slope·(1 + cε) through the smallest errors above round-off.
+
+        It takes the error on the wall itself, which is the same as ε → 0 but does not decay with
+        height. That, and the next order's cε, let a slope settle before it reaches round-off.
+        """
+        pairs = zip(self.epsilons, self._responses, strict=True)
+        errors = np.array(
+            [np.linalg.norm((wall(*mode_at(e)) - real) @ STRESSES) for e, real in pairs]
+        )
         last = np.flatnonzero(errors > self.round_off)[-_FITTED_POINTS:]
-        if len(last) < 2:
+        if len(last) < 3:
             return None
-        slope, offset = np.polyfit(np.log(self.epsilons[last]), np.log(errors[last]), 1)
-        return float(slope), float(np.exp(offset))
+        epsilons, errors = self.epsilons[last], errors[last]
+        basis = np.stack([np.log(epsilons), np.ones(len(last)), epsilons], axis=1)
+        if epsilons[-1] < 5e-3:
+            basis, errors = basis[-3:, :2], errors[-3:]
+        weights = 1 / (self.round_off / errors + 0.1)
+        fitted = np.linalg.lstsq(basis * weights[:, None], np.log(errors) * weights, rcond=None)[0]
+        return float(fitted[0]), float(np.exp(fitted[1]))
 
     def curves(
         self, walls: Mapping[int, Response]
     ) -> tuple[dict[int, tuple[float, ...]], dict[int, float | None]]:
         errors = {order: self.errors(wall) for order, wall in walls.items()}
-        fits = {order: self.fit(curve) for order, curve in errors.items()}
+        fits = {order: self.fit(wall) for order, wall in walls.items()}
         slopes = {order: fit[0] if fit else None for order, fit in fits.items()}
         return {order: tuple(curve.tolist()) for order, curve in errors.items()}, slopes
 
@@ -174,7 +187,7 @@ def _matters_below(
     if name in NONLINEAR or order_of(name) > order:
         return None
     right = partial(computed.response, order=order)
-    truncation = reference.fit(reference.errors(right))
+    truncation = reference.fit(right)
     if truncation is None:
         return 1.0
     wrong = replace(computed, terms={**computed.terms, name: value}).response(

@@ -10,7 +10,7 @@ from scipy.sparse.linalg import splu
 from horbc_core.arrays import Array
 
 # Above this height the flow is a Fourier series, solved exactly.
-TOP = 0.3
+TOP = 0.25
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,10 +15,10 @@ from horbc_core.shapes.outline import Outline
 
 # Of the tolerance: how far an element's edge may be from the curve that it stands for.
 GEOMETRY_SHARE = 0.01
-_SMALLEST_ANGLE = math.radians(22)
-_WIDEST_SECTOR = math.radians(70)
+_SMALLEST_ANGLE = math.radians(26)
+_WIDEST_SECTOR = math.radians(67)
 _LARGEST_BEND = math.radians(24)
-_LONGEST_EDGE = 0.55
+_LONGEST_EDGE = 0.52
 _TOP_EDGES = 4
 # So little flows in a narrower gap that its triangles may be slivers until the error says not.
 _NARROW_GAP = 0.02

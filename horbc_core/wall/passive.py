@@ -13,8 +13,8 @@ from horbc_core.wall.model import SURFACE_DERIVATIVES, WallModel
 HIGHEST_WALL_ORDER = 3
 # A flat wall gets this slip length, which is no-slip to round-off and keeps R finite.
 _LEAST_SLIP = 1e-12
-# A groove conductance below this is round-off: the wall carries no flux.
-_LEAST_CONDUCTANCE = 1e-13
+# A flux in the grooves below this, per unit load, is round-off.
+_LEAST_FLUX = 5e-15
 # Keeps a repaired 2×2 block this far from singular. Real riblets have 0.1 or more.
 _MARGIN = 1e-3
 
@@ -25,7 +25,7 @@ def passive_wall(coefficients: Coefficients, order: int) -> WallModel:
     mobility = _mobility_series(coefficients)
     leeway = max(coefficients.error_estimate, coefficients.tolerance)
     steady = _paired(mobility, 0)
-    has_flux = order > 1 and abs(steady[2:, 2:]).max() > _LEAST_CONDUCTANCE
+    has_flux = order > 1 and abs(steady[2:]).max() > _LEAST_FLUX
     kept = slice(4 if has_flux else 2)
     # Terms above the wall's order are free. Those up to it may move only within their error.
     third_order_leeway = leeway if order == 3 else np.inf
@@ -76,7 +76,7 @@ def _definite(matrix: Array, least: float, leeway: tuple[float, float], what: st
     for slip, flux in ((0, 2), (1, 3)):
         raised[slip, slip] = max(matrix[slip, slip], least, 1e-20)
         needed = matrix[slip, flux] ** 2 / raised[slip, slip] * (1 + _MARGIN)
-        raised[flux, flux] = max(matrix[flux, flux], needed, _LEAST_CONDUCTANCE * least**0.5)
+        raised[flux, flux] = max(matrix[flux, flux], needed, least**2)
     if (np.diag(raised - matrix) > np.repeat(leeway, 2)).any():
         raise InputError(
             f"no passive wall has these coefficients: their {what} terms would feed energy to the "
