@@ -42,6 +42,11 @@ def centres(points: Array) -> Array:
     return np.mean([points[part] for part in parts], axis=0).reshape(-1, 3)
 
 
+def over_lower_wall(points: Array) -> Array:
+    """The centres of the lower wall's cells, in the order of its faces, which is y first."""
+    return centres(points[:2].swapaxes(1, 2))
+
+
 def boundary(patches: Mapping[str, tuple[str, list[tuple[int, ...]]]]) -> list[str]:
     """blockMesh's list of patches from (type, faces). Cyclic ones follow each other in pairs."""
     cyclic = [name for name, (kind, _) in patches.items() if kind == "cyclic"]

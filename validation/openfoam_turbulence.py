@@ -54,7 +54,7 @@ def set_up_channel(
     request = request_for(coefficients, 3, S_PLUS / FRICTION_REYNOLDS)
     walls = dict.fromkeys(_WALLS, case.riblets(request) if riblets else NO_SLIP)
     case.set_flow(_eddies(centres(points)), walls)
-    case.set_field("nut", 0, dict.fromkeys(_WALLS, {"type": "zeroGradient"}))
+    case.set_field("nut", 0, {name: {"type": "zeroGradient"} for name in _WALLS})
     model = {"LESModel": "WALE", "turbulence": "on", "delta": "cubeRootVol"}
     case.write("constant/turbulenceProperties", {"simulationType": "LES", "LES": model})
     case.hold_bulk_velocity((_BULK_VELOCITY, 0, 0))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from horbc.validation.openfoam_case import new_case
-from horbc.validation.openfoam_mesh import centres, divided, lattice, make_mesh
+from horbc.validation.openfoam_mesh import divided, lattice, make_mesh, over_lower_wall
 from horbc.validation.spectral_export import request_for
 from horbc_core.arrays import Array
 from horbc_core.coefficients import Coefficients
@@ -41,7 +41,9 @@ def exact_wall_velocity(response: Array) -> Array:
     return response @ np.linalg.solve(at_lid[:3], LID)
 
 
-def host_wall_velocity(coefficients: Coefficients, order: int, grid: Grid) -> Array:
+def host_wall_velocity(
+    coefficients: Coefficients, order: int, grid: Grid, *, mirrored: bool = False
+) -> Array:
     """The same amplitude from icoFoam, started from rest."""
     wavenumber = np.hypot(ALPHA, BETA)
     if grid.aligned:
@@ -62,11 +64,13 @@ def host_wall_velocity(coefficients: Coefficients, order: int, grid: Grid) -> Ar
     lid = {"type": "exprFixedValue", "valueExpr": f'"vector({motion})"', "value": "uniform (0 0 0)"}
     with new_case(coefficients, _VISCOSITY) as case:
         make_mesh(case, points)
-        wall = case.riblets(request_for(coefficients, order, _SPACING), to_mesh[:, 0].tolist())
+        wall = case.riblets(
+            request_for(coefficients, order, _SPACING), to_mesh[:, 0].tolist(), mirrored=mirrored
+        )
         case.set_flow((0, 0, 0), {"lower": wall, "upper": lid})
         case.set_time(2 * np.pi / frequency / grid.steps, _PERIODS * grid.steps, scheme="backward")
         case.set_solvers(1e-6)
         case.run("icoFoam")
         velocity = case.read("U", "lower", "value")
-    carrier = np.exp(1j * centres(points[:2]) @ wave)
+    carrier = np.exp(1j * over_lower_wall(points) @ wave)
     return to_mesh.T @ (2 * np.mean(carrier[:, None] * velocity, axis=0)) / _AMPLITUDE
