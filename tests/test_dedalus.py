@@ -136,6 +136,19 @@ def test_nonlinear_channel_matches_the_spectral_example(d3, sawtooth, rotational
     assert flow_rate == pytest.approx(twin.flow_rate()[1], abs=1e-6)
 
 
+def test_a_forced_problem_can_be_linearised(d3, sawtooth):
+    request = request_for(sawtooth, 3, SPACING)
+    f = channel_fields(d3, {"x": 2 * np.pi}, 4)
+    walls = riblet_walls(request)(f.u, f.p, NU, force={"x": 1})
+    problem = d3.IVP([*f.variables, *walls.variables])
+    build(problem, walls, [*f.constraints, (d3.dt(f.u) + f.stokes, f.units[0])], d3.SBDF1)
+    solver = problem.build_EVP(backgrounds=[v.copy() for v in problem.variables]).build_solver()
+    solver.solve_dense(solver.subproblems[0])
+    slowest = solver.eigenvalues[abs(solver.eigenvalues) < 1e6].real.max()
+    slipping = np.pi / 2 / (1 + SPACING * sawtooth.values["h1"])
+    assert slowest == pytest.approx(-NU * slipping**2, rel=0.02)
+
+
 def test_channel_script_with_one_first_order_wall(d3, tmp_path):
     folder = horbc.export(target="dedalus", output=tmp_path / "d", order=1, walls="upper")
     options = ("--points", "4", "4", "12", "--spacing-plus", "0.1", "--dt", "0.2", "--steps", "40")

@@ -111,7 +111,7 @@ class StokesModes:
         taus = {name: (dist.Field(), dist.Field()) for name in request.axes}
         p, rate = dist.Field(bases=basis), dist.Field()
         self._wavenumbers = [dist.Field(), dist.Field()]
-        d = {
+        d: dict[str, Any] = {
             name: lambda field, k=k: 1j * k * field
             for name, k in zip(request.axes, self._wavenumbers, strict=False)
         }

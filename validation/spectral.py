@@ -26,7 +26,7 @@ _PLACEMENTS = ({"walls": "lower"}, {"walls": "upper"}, {"walls": "upper", "upper
 
 def validate(coefficients: Coefficients, *, quick: bool) -> HostValidation:
     require_tools()
-    checks, slopes = [], {}
+    checks = []
     for form in FORMS:
         host = partial(step_wave, form_name=form)
         found, slopes = spectral_wave.floquet_checks(

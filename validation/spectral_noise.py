@@ -68,7 +68,7 @@ def noise_checks(coefficients: Coefficients, *, quick: bool) -> list[Check]:
                 if kind is forms.Mean:
                     flux.append(abs(form.ends @ u[0, 2]).max() / abs(u).max())
                 else:
-                    divergence.append(abs(sum(slopes)).max() / abs(np.array(slopes)).max())
+                    divergence.append(abs(np.sum(slopes, axis=0)).max() / np.abs(slopes).max())
     return [
         decay_check("noise: largest growth rate, in nu/s^2", growth),
         at_most("noise: divergence over its largest term", divergence, ROUND_OFF),

@@ -142,7 +142,12 @@ class Wall:
             *self.shear,
             *(self.derivative(normal_stress, i) + self.implicit_force[i] for i in (0, 1)),
         ]
-        known = [0, 0, *self.force]
+        # Dedalus cannot linearise an equation whose right-hand side is a bare number.
+        known = [
+            0,
+            0,
+            *(self.frame.constant(f) if f and isinstance(f, float) else f for f in self.force),
+        ]
         rates = [dt(field) if dt else 0 for field in self.fields]
         for i in range(len(self.fields)):
             inertia = combine(zip(constants.INERTIA[i], rates, strict=False))
