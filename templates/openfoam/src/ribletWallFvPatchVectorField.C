@@ -248,7 +248,12 @@ tmp<vectorField> ribletWallFvPatchVectorField::gradientInternalCoeffs() const
 
 tmp<vectorField> ribletWallFvPatchVectorField::gradientBoundaryCoeffs() const
 {
-    return snGrad() - cmptMultiply(gradientInternalCoeffs(), patchInternalField());
+    tmp<vectorField> coeffs(snGrad() - cmptMultiply(gradientInternalCoeffs(), patchInternalField()));
+    if (step_)
+    {
+        coeffs.ref() += patch().deltaCoeffs()*step_->explicitShare();
+    }
+    return coeffs;
 }
 
 

@@ -12,10 +12,14 @@ namespace riblets
 {
 
 //- A name that ends in 0 belongs to the step before. wallStress is only for reading out.
-enum stateField { SLIP, GROOVE_FLUX, WALL_STRESS, SLIP0, GROOVE_FLUX0, VALUE0, STATE_FIELDS };
+//  cellChange is the last step's change in the velocity of the wall's cells.
+enum stateField
+{
+    SLIP, GROOVE_FLUX, WALL_STRESS, SLIP0, GROOVE_FLUX0, VALUE0, CELL_CHANGE, STATE_FIELDS
+};
 
 const char* const stateNames[STATE_FIELDS] =
-    {"slip", "grooveFlux", "wallStress", "slip0", "grooveFlux0", "value0"};
+    {"slip", "grooveFlux", "wallStress", "slip0", "grooveFlux0", "value0", "cellChange"};
 
 typedef FixedList<vectorField, STATE_FIELDS> wallState;
 

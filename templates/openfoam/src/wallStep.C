@@ -1,62 +1,9 @@
 #include "wallStep.H"
 
-#include "localEulerDdtScheme.H"
-
 namespace Foam
 {
 namespace riblets
 {
-namespace
-{
-
-// Lagging the pressure alone is unstable: the fluid's added mass throws each change of the
-// transpiration w back harder. So the wall expects the pressure to rise with the change of w, as
-// in a Robin coupling. These terms vanish in a steady state, with the time step and as outer
-// correctors converge. Their sizes come from the Fourier modes of PISO and SIMPLE over this wall.
-
-//- Fluid depth, in inertial depths of the groove, that resists a change in w's acceleration.
-//  A half-space needs more than 1/8.
-const scalar addedDepth = 0.3;
-
-//- Pressure for a change in w, in units of nu/distance. Two PISO correctors overshoot the
-//  pressure more and more as the diffusion number grows.
-scalar viscousImpedance(const scalar diffusionNumber, const bool steady)
-{
-    return steady ? 4 : 0.5*(1 + min(diffusionNumber, scalar(100)));
-}
-
-//- Past a diffusion number of about 30, PISO relies on the stiffness of a no-slip wall.
-//  This share of it is then put in the matrix and taken out again explicitly.
-scalar borrowedStiffness(const scalar diffusionNumber)
-{
-    return 0.5*sqr(diffusionNumber)/(sqr(40.0) + sqr(diffusionNumber));
-}
-
-}
-
-
-timeWeights::timeWeights(const fvMesh& mesh)
-:
-    steady(hasSteadyScheme(mesh) || fv::localEulerDdt::enabled(mesh)),
-    deltaT(steady ? 0 : mesh.time().deltaTValue()),
-    stepRatio(steady ? 0 : deltaT/mesh.time().deltaT0Value()),
-    now(0),
-    old(0),
-    older(0)
-{
-    if (!steady)
-    {
-        // Second-order backward differences, which are unstable if the step grows too fast.
-        if (stepRatio > 2)
-        {
-            stepRatio = 0;
-        }
-        older = sqr(stepRatio)/(1 + stepRatio)/deltaT;
-        old = (1 + stepRatio)/deltaT;
-        now = old - older;
-    }
-}
-
 
 spatialVector wallStep::unknowns(const label face, const vector& slip, const vector& flux) const
 {
@@ -89,7 +36,8 @@ wallStep::wallStep
     solution_(surface.size()),
     response_(surface.size()),
     distance_(flow.distance/(flow.viscosityRatio*settings.spacing)),
-    knownStress_(surface.size())
+    knownStress_(surface.size()),
+    earlierChange_(scalar(firstPass ? 0 : 1)*latest[CELL_CHANGE])
 {
     const wallModel& model = settings.model;
     const scalar s = settings.spacing;
@@ -155,17 +103,18 @@ wallStep::wallStep
     {
         response_[facei] = equations.localResponse(facei);
     }
-    setImplicitFraction();
+    splitStiffness(vectorField((firstPass ? time_.stepRatio : 0)*start[CELL_CHANGE]));
 }
 
 
-void wallStep::setImplicitFraction()
+void wallStep::splitStiffness(const vectorField& expectedChange)
 {
     implicitFraction_.setSize(surface_.size());
+    explicitShare_.setSize(surface_.size());
     forAll(implicitFraction_, facei)
     {
         const spatialTensor& r = response_[facei];
-        const scalar d = distance_[facei];
+        const scalar d = distance_[facei], number = diffusionNumber(facei);
         const tensor local
         (
             d*r(SHEAR_X, SHEAR_X), d*r(SHEAR_X, SHEAR_Y), 0,
@@ -173,11 +122,14 @@ void wallStep::setImplicitFraction()
             0, 0, 1
         );
         const tensor& frame = surface_.frame()[facei];
+        const tensor stiffness = frame.T() & local & frame;
 
-        // The solver takes the components one by one. Row sums bound what it then has to lag.
-        const vector bound = cmptMag(frame.T() & local & frame) & vector::one;
-        const scalar borrowed = borrowedStiffness(diffusionNumber(facei));
-        implicitFraction_[facei] = (1 - borrowed)*min(bound, vector::one) + borrowed*vector::one;
+        // The solver takes the components one by one, so the matrix gets a diagonal bound.
+        const vector bound = min(cmptMag(stiffness) & vector::one, vector::one);
+        const vector& change = expectedChange[facei];
+        implicitFraction_[facei] = bound + borrowedStiffness(number)*(vector::one - bound);
+        explicitShare_[facei] =
+            trustInExtrapolation(number)*(cmptMultiply(bound, change) - (stiffness & change));
     }
 }
 
@@ -208,6 +160,7 @@ vectorField wallStep::follow(const vectorField& cellVelocity, wallState& state) 
         state[SLIP][facei] = surface_.toMesh(facei, vector(y[SLIP_X], y[SLIP_Y], 0));
         state[GROOVE_FLUX][facei] = surface_.toMesh(facei, flux);
         state[WALL_STRESS][facei] = surface_.toMesh(facei, stress);
+        state[CELL_CHANGE][facei] = earlierChange_[facei] + surface_.toMesh(facei, change);
     }
     return value;
 }

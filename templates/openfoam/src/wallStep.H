@@ -8,6 +8,7 @@
 #define riblets_wallStep_H
 
 #include "adjacentFlow.H"
+#include "timeCoupling.H"
 #include "wallEquations.H"
 #include "wallState.H"
 
@@ -15,15 +16,6 @@ namespace Foam
 {
 namespace riblets
 {
-
-//- The time derivative is now*X - old*X0 + older*X00, all zero in a steady run
-struct timeWeights
-{
-    bool steady;
-    scalar deltaT, stepRatio, now, old, older;
-
-    explicit timeWeights(const fvMesh& mesh);
-};
 
 class wallStep
 {
@@ -40,15 +32,17 @@ class wallStep
     //- The part of the true stress that is known before the step
     vectorField knownStress_;
 
-    vectorField implicitFraction_;
+    //- Of the cells' velocity, in this time step's earlier passes
+    const vectorField earlierChange_;
+
+    vectorField implicitFraction_, explicitShare_;
     label iterations_;
 
     spatialVector unknowns(const label face, const vector& slip, const vector& flux) const;
 
-    //- nu deltaT over the squared height of the face's cell
     scalar diffusionNumber(const label face) const;
 
-    void setImplicitFraction();
+    void splitStiffness(const vectorField& expectedChange);
 
 public:
 
@@ -70,6 +64,9 @@ public:
 
     //- For each component, the share of a fixed value's coefficient that goes in the matrix
     const vectorField& implicitFraction() const { return implicitFraction_; }
+
+    //- What that share will hold back too much, as a velocity, if the cells go on changing as before
+    const vectorField& explicitShare() const { return explicitShare_; }
 
     label iterations() const { return iterations_; }
 };
