@@ -14,6 +14,7 @@ import sys
 import time
 import tracemalloc
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -34,22 +35,47 @@ def cpu_time(job: Callable[[], object]) -> float:
     return time.process_time() - start
 
 
-def cheapest_settings(segments: list, exact: tuple, targets: list[float]) -> list[Setting]:
-    """The baseline is told the answer, and keeps the fastest setting that is within each target."""
-    grids = ((4, 5, 6, 7, 8), (0, 2, 3, 4, 5, 6, 8), (0.17, 0.25), (1.2, 1.6), (5, 30))
-    best: list[tuple[float, Setting | None]] = [(np.inf, None)] * len(targets)
-    is_gentle = any(5 < turn <= 30 for *_, turn in segments)
-    for setting in itertools.starmap(Setting, itertools.product(*grids)):
-        if setting.least_turn == 5 and not is_gentle:
-            continue
-        start = time.process_time()
+def try_settings(outline: horbc.Outline, exact: tuple, settings: list[Setting]) -> list[tuple]:
+    """(seconds, error, setting) for each."""
+    segments, trials = wall_segments(outline), []
+    for setting in settings:
         error = abs(np.subtract(protrusion_heights(segments, setting), exact)).max()
-        spent = time.process_time() - start
-        for n, target in enumerate(targets):
-            if error <= target and spent < 1.2 * best[n][0]:
-                again = min(spent, cpu_time(lambda s=setting: protrusion_heights(segments, s)))
-                best[n] = min(best[n], (again, setting), key=lambda pair: pair[0])
-    return [setting for _, setting in best]
+        timings = [
+            cpu_time(lambda each=setting: protrusion_heights(segments, each))
+            for _ in range(2 * int(error <= TOLERANCE))
+        ]
+        trials.append((min(timings, default=np.inf), error, setting))
+    return trials
+
+
+def cheapest_settings(outline: horbc.Outline, exact: tuple, targets: list[float]) -> list[Setting]:
+    """The baseline is told the answer, and keeps its fastest setting within each target.
+
+    Where none is within it, the baseline keeps its most accurate.
+    """
+    turns = [turn for *_, turn in wall_segments(outline)]
+    least_turns = (5, 30) if any(5 < turn <= 30 for turn in turns) else (5,)
+    layers = (0, 1, 2, 3, 4, 5, 6, 8) if max(turns) > 5 else (0,)
+    trials = []
+    for degree, height in itertools.product((4, 5, 6, 7, 8), (1.2, 1.4, 1.7)):
+        grid = itertools.product([degree], layers, (0.17, 0.25), [height], least_turns)
+        trials += in_new_process(try_settings, outline, exact, [Setting(*each) for each in grid])
+    best = min(error for _, error, _ in trials)
+    within = [[each for each in trials if each[1] <= max(target, best)] for target in targets]
+    return [min(found, key=lambda each: each[0])[2] for found in within]
+
+
+def median_times(outline: horbc.Outline, settings: list[Setting]) -> np.ndarray:
+    segments = wall_segments(outline)
+    jobs = [lambda: horbc.coefficients(outline, tol=TOLERANCE)]
+    jobs += [lambda each=each: protrusion_heights(segments, each) for each in settings]
+    return np.median([[cpu_time(job) for job in jobs] for _ in range(REPEATS)], axis=0)
+
+
+def in_new_process(function: Callable, *arguments: object) -> object:
+    """NGSolve slows down over hundreds of solves in one process, which would flatter horbc."""
+    with ProcessPoolExecutor(1) as pool:
+        return pool.submit(function, *arguments).result()
 
 
 def against_baseline() -> None:
@@ -59,20 +85,12 @@ def against_baseline() -> None:
         outline = horbc.shape(name)
         exact, found = (horbc.coefficients(outline, tol=tol) for tol in (1e-9, TOLERANCE))
         error = max(abs(found[key] - value) for key, value in exact.values.items())
-        segments = wall_segments(outline)
-        settings = cheapest_settings(segments, (exact["h1"], exact["a1"]), [TOLERANCE, error])
-        # Where no setting reaches horbc's error, the baseline is credited with its finest.
-        settings = [each or Setting(8, 8, 0.25, 1.6, 5) for each in settings]
-        jobs = [lambda o=outline: horbc.coefficients(o, tol=TOLERANCE)]
-        jobs += [lambda s=each, g=segments: protrusion_heights(g, s) for each in settings]
-        own, loose, equal = np.median([[cpu_time(job) for job in jobs] for _ in range(REPEATS)], 0)
+        settings = cheapest_settings(outline, (exact["h1"], exact["a1"]), [TOLERANCE, error])
+        own, loose, equal = 1e3 * in_new_process(median_times, outline, settings)
         ratios.append((own / loose, own / equal))
-        print(
-            f"{outline.name:28}{1e3 * own:7.1f} {error:8.1e} |{1e3 * loose:7.1f} |{1e3 * equal:7.1f}  {settings[0]}"
-        )
-    print(
-        "geometric mean of horbc/NGSolve: {:.2f} | {:.2f}".format(*np.exp(np.log(ratios).mean(0)))
-    )
+        print(f"{outline.name:26}{own:7.1f} {error:8.1e} |{loose:7.1f} |{equal:7.1f} {settings[0]}")
+    means = np.exp(np.log(ratios).mean(axis=0))
+    print("geometric mean of horbc/NGSolve: {:.2f} | {:.2f}".format(*means))
 
 
 def whole_process() -> None:

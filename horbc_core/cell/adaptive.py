@@ -72,7 +72,9 @@ def converge(
             break
         worst = _worst_triangles(energies.max(axis=1), tolerance / estimate)
         is_spread = len(worst) > len(energies) / 4
-        if degree < HIGHEST_DEGREE and (estimate < 4 * tolerance or is_spread):
+        # A degree gains little at a corner that still lacks its fan.
+        is_smooth = not mesher.has_plain_corner(worst[-1])
+        if degree < HIGHEST_DEGREE and is_smooth and (estimate < 4 * tolerance or is_spread):
             degree, coarse = degree + 1, fine
         else:
             mesher.refine(worst.tolist())

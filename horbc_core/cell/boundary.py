@@ -110,5 +110,8 @@ def corner_error(before: Piece, after: Piece, degree: int) -> float:
         return 0.0
     length = min(math.sqrt(abs(before.end - before.start) * abs(after.end - after.start)), 0.3)
     exponent = math.pi / angle
-    shelter = 0.1 + math.exp(6 * after.start.imag)
-    return 0.1 * shelter * min(turn**2, 1) * (length / degree**2) ** (2 * exponent)
+    depth = -after.start.imag
+    shelter = 0.02 + math.exp(-6 * depth)
+    # Round a narrow tip the stress is high, as the inverse root of the tip's size.
+    tip = min(max(depth, length / max(abs(turn), 1e-9)), 0.3)
+    return 0.3 * shelter * tip * min(turn**2, 1) * (length / tip / degree**2) ** (2 * exponent)

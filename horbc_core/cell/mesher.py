@@ -1,6 +1,7 @@
 """Delaunay refinement of one riblet period, with a fan of elements round each sharp corner."""
 
 import cmath
+import heapq
 import math
 from collections.abc import Iterable
 
@@ -15,7 +16,7 @@ from horbc_core.shapes.outline import Outline
 
 # Of the tolerance: how far an element's edge may be from the curve that it stands for.
 GEOMETRY_SHARE = 0.01
-_SMALLEST_ANGLE = math.radians(26)
+_SMALLEST_ANGLE = math.radians(27)
 _WIDEST_SECTOR = math.radians(67)
 _LARGEST_BEND = math.radians(24)
 _LONGEST_EDGE = 0.52
@@ -60,11 +61,8 @@ class Mesher:
         grid = self._grid
         try:
             for index in triangles:
-                i, j, k = triangle = self._listed[index]
-                plain = {
-                    self._place(vertex) for vertex in triangle
-                } & self._corners - self._singular
-                if plain:
+                i, j, k = self._listed[index]
+                if plain := self._plain_corners(index):
                     self._singular |= plain
                 elif grid.apex.get((i, j)) == k:
                     self._split(max(((i, j), (j, k), (k, i)), key=self._length))
@@ -73,6 +71,13 @@ class Mesher:
             self._improve()
         except _CurveTooCoarseError as error:
             self._start(error.pieces)
+
+    def has_plain_corner(self, triangle: int) -> bool:
+        return bool(self._plain_corners(triangle))
+
+    def _plain_corners(self, triangle: int) -> set[complex]:
+        places = {self._place(vertex) for vertex in self._listed[triangle]}
+        return (places & self._corners) - self._singular
 
     def _start(self, pieces: list[Piece]) -> None:
         for _ in range(100):
@@ -113,12 +118,19 @@ class Mesher:
         return abs(self._grid.points[edge[1]] - self._grid.points[edge[0]])
 
     def _improve(self) -> None:
+        """Smallest triangle first: the mesh then grows outwards, with the fewest points."""
         grid = self._grid
-        while grid.fresh:
-            batch, grid.fresh = grid.fresh, []
-            for i, j, k in batch:
-                if grid.apex.get((i, j)) == k and self._mend((i, j, k)):
-                    grid.fresh.append((i, j, k))
+        waiting: list[tuple[float, Triangle]] = []
+        while grid.fresh or waiting:
+            while grid.fresh:
+                i, j, k = triangle = grid.fresh.pop()
+                if grid.apex.get((i, j)) == k:
+                    size = min(map(self._length, ((i, j), (j, k), (k, i))))
+                    heapq.heappush(waiting, (round(size, 12), triangle))
+            if waiting:
+                i, j, k = triangle = heapq.heappop(waiting)[1]
+                if grid.apex.get((i, j)) == k and self._mend(triangle):
+                    grid.fresh.append(triangle)
 
     def _mend(self, triangle: Triangle) -> bool:
         """Add a point if the triangle has a fault. Returns whether one was added."""
