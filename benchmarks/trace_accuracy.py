@@ -39,7 +39,7 @@ def difference(outline: horbc.Outline) -> float:
 
 def main(count: int) -> int:
     rng, passed = np.random.default_rng(0), True
-    print(f"worst error in {count} traces      period   h1 - a1")
+    print(f"worst error in {count} traces      period   h1 - a1    height")
     for shape in SHAPES:
         true, errors = horbc.shape(shape), []
         expected = difference(true)
@@ -48,10 +48,12 @@ def main(count: int) -> int:
             how = ("turned", "sheared", "afterwards")[seed % 3]
             points = synthetic_trace(true, density=density, how=how, seed=seed)
             found = read_points(Samples(points), ReadOptions()).outline
-            errors.append((found.period - 1, difference(found) / expected - 1))
-        period, protrusion = np.abs(errors).max(axis=0)
+            errors.append(
+                (found.period - 1, difference(found) / expected - 1, found.height / true.height - 1)
+            )
+        period, protrusion, height = np.abs(errors).max(axis=0)
         passed &= period < 1e-3 and protrusion < 0.02
-        print(f"{shape:<28}{period:9.3%}{protrusion:10.2%}", flush=True)
+        print(f"{shape:<28}{period:9.3%}{protrusion:10.2%}{height:10.2%}", flush=True)
     return 0 if passed else 1
 
 

@@ -39,7 +39,7 @@ def measure(path: Path) -> tuple[float, float, float, float]:
 
 def main(counts: list[int]) -> None:
     print(
-        f"{'points':>12}{'periods':>9}{'wall s':>8}{'CPU s':>8}{'MB':>7}{'period':>10}  CPU/(n ln n)"
+        f"{'points':>12}{'periods':>9}{'wall s':>8}{'CPU s':>8}{'MB':>7}{'period':>10} CPU/n ln n"
     )
     with tempfile.TemporaryDirectory() as folder:
         for count, periods in ((n, p) for n in counts for p in (40, n // 200)):

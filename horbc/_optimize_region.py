@@ -103,7 +103,11 @@ class Region:
         return self._last_objection
 
     def met(self, place: Array) -> tuple[str, ...]:
-        return tuple(name for name, margin in self._margins(place).items() if margin < 5e-4)
+        """The limits that a member lies on. A limit of zero is none."""
+        margins = zip(
+            self._margins(place).items(), (self.angle, self.radius, self.height), strict=True
+        )
+        return tuple(name for (name, margin), limit in margins if limit and margin < 5e-4)
 
     def pulled_in(self, place: Array, inside: Array) -> Array:
         """`place`, or else an allowed one on the region's edge near it."""

@@ -10,6 +10,7 @@ import numpy as np
 
 from horbc_core.arrays import Array
 from horbc_core.coefficient_file import is_coefficient_file, read_coefficients
+from horbc_core.coefficients import Coefficients
 from horbc_core.errors import InputError
 from horbc_core.files import StrPath
 from horbc_core.readers.options import ReadOptions
@@ -20,7 +21,7 @@ from horbc_core.shapes.outline import Outline
 from horbc_core.shapes.presets import PRESETS, preset
 from horbc_core.units import parse_length
 
-Source = StrPath | Outline | Array | Sequence[Sequence[float]]
+Source = StrPath | Outline | Coefficients | Array | Sequence[Sequence[float]]
 _SCATTER_TOLERANCE = 1e-4
 
 
@@ -109,6 +110,15 @@ def understand(
     return Understood(reading, scatter)
 
 
+def with_spacing(source: Source, spacing: str | float | None) -> Outline | Coefficients:
+    """As `shape`, but coefficients that are already there are kept."""
+    if isinstance(source, str | os.PathLike) and is_saved_result(source):
+        source = read_coefficients(source)
+    if isinstance(source, Coefficients):
+        return replace(source, outline=shape(source.outline, spacing=spacing))
+    return shape(source, spacing=spacing)
+
+
 def is_saved_result(source: object) -> bool:
     if not isinstance(source, str | os.PathLike) or _is_built_in(source):
         return False
@@ -145,6 +155,8 @@ def _read(source: Source, spacing: str | float | None, given: dict[str, Any]) ->
 def _ready_outline(source: Source, spacing: str | float | None) -> Outline:
     if isinstance(source, Outline):
         return source
+    if isinstance(source, Coefficients):
+        return source.outline
     if not isinstance(source, str | os.PathLike):
         return build_outline(source)
     text = os.fspath(source)

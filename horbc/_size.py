@@ -8,8 +8,7 @@ import math
 from dataclasses import dataclass
 
 from horbc._coefficients import ShapeLike, coefficients
-from horbc._shape import is_saved_result
-from horbc._shape import shape as read_shape
+from horbc._shape import with_spacing
 from horbc_core.coefficients import Coefficients
 from horbc_core.errors import InputError
 from horbc_core.units import METRES, format_length, parse_length
@@ -66,9 +65,7 @@ def size(
     if not 0 < cf < 0.1:
         raise InputError(f"cf must be above 0 and below 0.1, not {cf:g}")
     length = None if spacing is None else parse_length(spacing)[0]
-    if not isinstance(shape, Coefficients) and not is_saved_result(shape):
-        shape = read_shape(shape, spacing=spacing)
-    solved = coefficients(shape)
+    solved = coefficients(with_spacing(shape, spacing))
     outline, viscous = solved.outline, nu / u_tau
     if not solved.groove_area:
         raise InputError(f"{outline.name} has no grooves, so the sizing of riblets does not apply")

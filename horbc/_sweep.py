@@ -6,18 +6,12 @@ import os
 import signal
 import threading
 import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import (
-    FIRST_COMPLETED,
-    BrokenExecutor,
-    Executor,
-    Future,
-    ProcessPoolExecutor,
-    wait,
-)
+from collections.abc import Callable, Generator, Mapping, Sequence
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
 from contextlib import ExitStack, closing
 from functools import partial
 from itertools import islice
+from queue import SimpleQueue
 
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
@@ -31,7 +25,7 @@ from horbc_core.cell.solver import solve_cell
 from horbc_core.errors import HorbcWarning, InputError
 from horbc_core.files import StrPath
 from horbc_core.shapes.families import family_outline, parse_family
-from horbc_core.terms import check_order, names_in, order_of, solved_monomials
+from horbc_core.terms import check_order, names_through, order_of
 
 FIGURES = ("protrusion_difference", "protrusion_difference_per_lg", "groove_area")
 _MOST_IN_FLIGHT = 2000
@@ -63,7 +57,7 @@ def sweep(
         raise InputError("jobs must be 1 or more, and cannot go with an executor")
     grid = sweep_grid(family, vary)
     varied = list(next(iter(grid.values())))
-    names = [name for name in names_in(solved_monomials(order)) if order_of(name) <= order]
+    names = [name for name in names_through(order) if order_of(name) <= order]
     columns = [
         *varied,
         "status",
@@ -82,6 +76,7 @@ def sweep(
         rows: dict[str, Row] = {}
         if output is not None:
             file = stack.enter_context(open_sweep_file(output, columns, tolerance, force=force))
+            file.check_family(next(iter(grid)), varied)
             rows = file.rows
         waiting = [shape for shape in grid if shape not in rows]
         solve = partial(solve_row, order=order, tolerance=tolerance)
@@ -128,23 +123,21 @@ def solve_row(shape: str, order: int, tolerance: float) -> Row:
 
 def _results(
     solve: Callable[[str], Row], shapes: Sequence[str], executor: Executor | None
-) -> Iterator[Row]:
+) -> Generator[Row, None, None]:
     """In the order in which they finish."""
     if executor is None:
         yield from map(solve, shapes)
         return
     unsent = iter(shapes)
     flying: set[Future[Row]] = set()
+    finished: SimpleQueue[Future[Row]] = SimpleQueue()
     try:
-        while True:
-            flying.update(
-                executor.submit(solve, s) for s in islice(unsent, _MOST_IN_FLIGHT - len(flying))
-            )
-            if not flying:
-                return
-            finished, flying = wait(flying, return_when=FIRST_COMPLETED)
-            for future in sorted(finished, key=lambda future: future.exception() is not None):
-                yield future.result()
+        for _ in shapes:
+            for shape in islice(unsent, _MOST_IN_FLIGHT - len(flying)):
+                flying.add(future := executor.submit(solve, shape))
+                future.add_done_callback(finished.put)
+            flying.remove(future := finished.get())
+            yield future.result()
     except BrokenExecutor as error:
         raise InputError(
             "a worker process died, perhaps for lack of memory; run the sweep again to resume it, "

@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -36,10 +37,7 @@ class SweepFile:
         try:
             self._resume(list(csv.reader(decode(whole).splitlines())), tolerance)
         except (ValueError, csv.Error) as error:
-            raise InputError(
-                f"cannot resume {file.name}: {error}; "
-                "choose another name, or start anew with --force"
-            ) from error
+            raise _unresumable(file.name, str(error)) from error
         file.truncate(len(whole))
 
     def _resume(self, lines: list[list[str]], tolerance: float) -> None:
@@ -62,6 +60,16 @@ class SweepFile:
                 raise ValueError(f"its sweep had the tolerance {row['tolerance']}")
             self.rows[str(row["shape"])] = row
 
+    def check_family(self, shape: str, varied: Sequence[str]) -> None:
+        """Rows of another family, or with other fixed parameters, would pass for this one's."""
+
+        def fixed_part(text: str) -> list[str]:
+            return re.split("[:,]", text)[: -len(varied)]
+
+        for other in self.rows:
+            if fixed_part(other) != fixed_part(shape):
+                raise _unresumable(self._file.name, f"it holds another family, as in {other}")
+
     def add(self, row: Row) -> None:
         self._file.write(_line([*(row[name] for name in self._columns[:-1]), VERSION]))
         self._file.flush()
@@ -81,6 +89,12 @@ def open_sweep_file(
         if force:
             file.truncate(0)
         yield SweepFile(file, columns, tolerance)
+
+
+def _unresumable(name: str, cause: str) -> InputError:
+    return InputError(
+        f"cannot resume {name}: {cause}; choose another name, or start anew with --force"
+    )
 
 
 def _lock(file: BinaryIO) -> None:

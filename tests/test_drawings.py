@@ -140,6 +140,16 @@ def test_an_array_of_blocks_gives_one_period(dxf):
     assert_same_corners(read(), SKEWED)
 
 
+def test_a_dxf_may_be_binary_or_saved_again_by_an_editor(tmp_path, dxf):
+    space, read = dxf
+    space.add_lwpolyline(SKEWED)
+    expected, path = read().points, tmp_path / "rib.dxf"
+    path.write_bytes(path.read_text().replace("\n", " \r\n").encode("utf-16"))
+    assert np.array_equal(horbc.shape(path).points, expected)
+    space.doc.saveas(path, fmt="bin")
+    assert np.array_equal(horbc.shape(path).points, expected)
+
+
 def test_two_profiles_need_a_layer(dxf):
     space, read = dxf
     space.add_lwpolyline(SKEWED, dxfattribs={"layer": "new"})

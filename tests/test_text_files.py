@@ -67,6 +67,7 @@ IN_MILLIMETRES = {
     "remark": "# y in mm, z in um\n" + rows("{mm} {z}"),
     "metadata": "X unit:,mm\nZ unit:,um\nX,Z\n" + rows("{mm},{z}"),
     "in the cells": rows("{mm} mm {z} um"),
+    "with the numbers": "Spot,1 um,2 um\n" + rows("{i};{mm} mm;{z}µm"),
     "from R": "y_mm z_um\n" + rows("{i} {mm} {z}"),
 }
 REFUSED = [
@@ -79,6 +80,11 @@ REFUSED = [
     (PLAIN.replace("3.25,0", "3.25,"), "line 2 has a missing", None),
     (PLAIN.replace("46.75", "46.7S"), "line 3 lies among the numbers", None),
     (PLAIN.replace("3.25", "(3.25)"), "line 2 lies among the numbers", None),
+    ("0*,0\n0.2,0\n0.5,-1\n1,0\n", "line 1 has a damaged number", None),
+    ("0,0\n0.5,-1\n0.8,0\n1,O.0\n", "line 4 has a damaged number", None),
+    ("0,\n0.2,0\n0.5,-1\n1,0\n", "line 1 has a missing", None),
+    ("#REF!,0\n0.2,0\n0.5,-1\n1,0\n", "line 1 has a missing", None),
+    ("0 mm,0 mm\n500 um,-1 mm\n1 mm,0 mm\n", "line 2 has other units", None),
     ("0,0\n0.8,-0.5\n0.2,-0.5\n1,0\n", "crosses", None),
     ("0,0\n0,5,-1\n1,0\n", "decimal commas", None),
     (rows("{y},{z}", POINTS[:-1]), "not periodic.*--period", {"period": 50}),

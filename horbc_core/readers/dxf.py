@@ -1,5 +1,6 @@
 """DXF drawings."""
 
+import io
 import logging
 import math
 import pathlib
@@ -11,6 +12,7 @@ import numpy as np
 from horbc_core.errors import InputError, import_extra
 from horbc_core.readers.drawing import Drawing
 from horbc_core.readers.options import ReadOptions
+from horbc_core.readers.text import decode, text_encoding
 from horbc_core.shapes.path import Path, joined, line, quarter_turns, traced
 
 _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 8: "uin", 9: "mil", 11: "angstrom"}
@@ -18,14 +20,10 @@ _UNITS |= {12: "nm", 13: "um"}
 
 
 def read_dxf(path: pathlib.Path, options: ReadOptions) -> Drawing:
-    ezdxf = import_extra("ezdxf", "cad", "reading DXF")
-    logging.getLogger("ezdxf").addHandler(logging.NullHandler())
-    try:
-        document = ezdxf.readfile(path)
-    except (ezdxf.DXFError, OSError):
-        document, _ = import_extra("ezdxf.recover", "cad", "reading DXF").readfile(path)
+    document = _document(path)
     hidden = {k.dxf.name.lower() for k in document.layers if k.is_off() or k.is_frozen()}
-    strokes, layers = [], {}
+    strokes: list[Path] = []
+    layers: dict[str, None] = {}
     for entity, layer in _flattened(document.modelspace(), "0"):
         drawn = list(_strokes(entity))
         if drawn:
@@ -35,6 +33,23 @@ def read_dxf(path: pathlib.Path, options: ReadOptions) -> Drawing:
     plane = options.plane_axes() or _plane(strokes)
     flat = [stroke.mapped(lambda points: points[:, plane]) for stroke in strokes]
     return Drawing(flat, _UNITS.get(document.header.get("$INSUNITS", 0)), layers=tuple(layers))
+
+
+def _document(path: pathlib.Path) -> Any:
+    ezdxf = import_extra("ezdxf", "cad", "reading DXF")
+    logger = logging.getLogger("ezdxf")
+    if not logger.handlers:
+        logger.addHandler(logging.NullHandler())
+    data = path.read_bytes()
+    if text_encoding(data) is None:
+        return ezdxf.readfile(path)
+    lines = (line.rstrip() for line in io.StringIO(decode(data), newline=None))
+    text = "\n".join(lines).strip() + "\n"
+    try:
+        return ezdxf.read(io.StringIO(text))
+    except ezdxf.DXFError:
+        recover = import_extra("ezdxf.recover", "cad", "reading DXF")
+        return recover.read(io.BytesIO(text.encode()))[0]
 
 
 def _flattened(entities: Iterable[Any], outer_layer: str) -> Iterator[tuple[Any, str]]:

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import ndimage
 
 from horbc_core.arrays import Array
-from horbc_core.readers.cusps import with_cusps
+from horbc_core.readers.crests import with_curved_crests
 from horbc_core.readers.folding import MEDIAN_TO_SIGMA
 
 _MOST_BINS = 600
@@ -43,7 +43,7 @@ def fit_polygon(y: Array, z: Array, tolerance: float) -> Array:
     for before, after in pairwise([lines[-1].moved(-1), *lines]):
         vertices += _junction(before, after, 4 * float(np.interp(after.start, y, error)))
     polygon = np.array([*vertices, (vertices[0][0] + 1, vertices[0][1])])
-    return with_cusps(polygon, y, z, error)
+    return with_curved_crests(polygon, y, z, error)
 
 
 def _bin_means(y: Array, z: Array) -> tuple[Array, Array, Array]:

@@ -154,8 +154,8 @@ def _lift_and_shift(
 def _baseline(y: Array, centres: Array, levels: Array, whole: Array) -> Array:
     """Straight from the middle of one period to the next, and straight on at both ends."""
     centres, levels = centres[whole], levels[whole]
-    outer = [[2 * v[0] - v[1], *v, 2 * v[-1] - v[-2]] for v in (centres, levels)]
-    return np.interp(y, *outer)
+    centres, levels = (np.pad(v, 1, "reflect", reflect_type="odd") for v in (centres, levels))
+    return np.interp(y, centres, levels)
 
 
 def _thinned(phase: Array, height: Array) -> tuple[Array, Array]:

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from horbc_core.errors import InputError
+from horbc_core.units import unit_named
 
 Cell = str | float
 
@@ -18,11 +19,19 @@ _GROUPED = {
     ",": re.compile(r"[+-]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?"),
 }
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_SUFFIX = re.compile(r"(?<=\d)\s?([^\W\d_]+)\s*$")
 _TIDYING = str.maketrans("−–‐‑d", "----e", "\u200b\u200e\u200f\ufeff\x1a")
 
 
+def unit_of(cell: Cell) -> str | None:
+    """The unit in a cell such as "12.5 um"."""
+    suffix = _SUFFIX.search(cell) if isinstance(cell, str) else None
+    return unit_named(suffix[1]) if suffix else None
+
+
 def _tidy(cell: str) -> str:
-    text = unicodedata.normalize("NFKC", cell).lower()
+    bare = _SUFFIX.sub("", cell) if unit_of(cell) else cell
+    text = unicodedata.normalize("NFKC", bare).lower()
     return text.translate(_TIDYING).strip(" \t\r\n'\"=")
 
 

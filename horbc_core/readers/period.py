@@ -96,7 +96,9 @@ def _best_shift(z: Array, present: Array) -> float | None:
     shifts, _ = _dips(_mismatch(z, present), len(z))
     if not len(shifts):
         return None
-    # Smoothing hides how a sharp edge falls between the points, which differs from rib to rib.
+    # How a sharp edge falls between the points differs from rib to rib. Smoothing hides most of
+    # that, and the rest is allowed for.
+    one_point_off = np.diff(z).var() / z.var() / 4
     width = 2 * max(1, round(shifts[0] / 80)) + 1
     for _ in range(3):
         z = ndimage.uniform_filter1d(z, width)
@@ -104,7 +106,6 @@ def _best_shift(z: Array, present: Array) -> float | None:
     shifts, depths = _dips(_mismatch(z, inner if inner.mean() > 0.5 else present), len(z))
     if not len(shifts):
         return None
-    one_point_off = np.diff(z).var() / z.var()
     return float(shifts[np.argmax(depths <= 3 * depths.min() + one_point_off + 0.002)])
 
 

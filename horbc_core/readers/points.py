@@ -116,4 +116,5 @@ def _one_period(samples: Samples, period: float | None, options: ReadOptions) ->
             if swapped and points[-1, 1] != points[0, 1]
             else "if only that point is missing, --period adds it"
         )
-        raise InputError(f"{error}; {hint}") from error
+        done = "".join(f". Note: {note}" for note in samples.notes)
+        raise InputError(f"{error}; {hint}{done}") from error

@@ -33,10 +33,12 @@ def with_even_steps(samples: Samples, *, only_if_repeating: bool) -> Samples:
         if abs(y - grid).max() <= slack * digit:
             step = format_length(abs(grid[1] - grid[0]), samples.unit)
             even = replace(samples, points=np.column_stack([grid, z]))
-            return even.noting(f"y is rounded to {digit:g}; restored its even steps of {step}")
+            return even.noting(
+                f"the abscissa is rounded to {digit:g}; restored its even steps of {step}"
+            )
     if only_if_repeating and repeats.mean() > 0.1:
         spread = replace(samples, points=np.column_stack([_spread_out(y), z]))
-        return spread.noting("y is rounded and repeats; spread the points of equal y evenly")
+        return spread.noting("the abscissa is rounded and repeats; spread it out evenly")
     return samples
 
 

@@ -1,6 +1,7 @@
 """Finding the block of numbers among a file's rows."""
 
 import math
+import re
 from array import array
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -11,7 +12,7 @@ import numpy as np
 
 from horbc_core.arrays import Array
 from horbc_core.errors import InputError
-from horbc_core.readers.numbers import Cell, decimal_mark, is_number, number
+from horbc_core.readers.numbers import Cell, decimal_mark, is_number, number, unit_of
 from horbc_core.readers.options import ReadOptions
 from horbc_core.units import unit_named
 
@@ -19,7 +20,8 @@ Row = tuple[int, Sequence[Cell]]  # line number and cells
 
 SAMPLE_ROWS = 1000
 MAX_COLUMNS = 100
-_COMMENT_MARKS = ("#", "%", "!", "//")
+_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|%|!|//)")  # but not #DIV/0!
+_DAMAGED = re.compile(r"(?=.*\d)[\W\d]*\w?[\W\d]*")  # digits with at most one letter
 _LARGEST = 1e30  # instruments mark a dropout with the largest number that they have
 
 
@@ -48,7 +50,9 @@ def layout(rows: Iterable[Sequence[Cell]]) -> tuple[tuple[int, ...], float]:
         filled = [i for i, cell in enumerate(cells[: MAX_COLUMNS + 1]) if str(cell).strip()]
         numeric = tuple(i for i in filled if is_number(cells[i]))
         if len(numeric) >= 2 and not _is_comment(cells):
-            votes[numeric] += round(100 * len(numeric) / len(filled))
+            # Numbers with units are more often metadata than data.
+            say = 10 if any(unit_of(cells[i]) for i in numeric) else 100
+            votes[numeric] += round(say * len(numeric) / len(filled))
     positions, vote = votes.most_common(1)[0] if votes else ((), 0)
     return positions, vote / 100
 
@@ -59,7 +63,7 @@ def read_table(rows: Iterable[Row], options: ReadOptions, *, semicolons: bool = 
     positions, _ = layout(cells for _, cells in sample)
     if not positions:
         shown = f"; line {sample[-1][0]} reads {_quoted(sample[-1][1])}" if sample else ""
-        raise NoTable(f"found no rows with two numbers, y and z, bare of units{shown}")
+        raise NoTable(f"found no rows with two numbers, y and z{shown}")
     if len(positions) > MAX_COLUMNS:
         raise NoTable("the rows hold too many numbers; a profile has y and z in columns")
     decimal = {"point": ".", "comma": ","}.get(options.decimal or "") or decimal_mark(
@@ -124,7 +128,12 @@ class _Block:
                 self.footer.append((line, cells))
             else:
                 self.preamble.append(texts)
-                suspect = found and None in row and not _is_comment(cells)
+                suspect = (
+                    found
+                    and len(texts) > 1
+                    and (texts[0] or None in row)
+                    and not _is_comment(cells)
+                )
                 self.doubtful = (line, cells) if suspect else None
             return
         if not self.ragged and len(cells) > self.beside and is_number(cells[self.beside]):
@@ -134,22 +143,27 @@ class _Block:
             )
         if self.footer:
             self._start_again()
-        if self.units_beside or not self.lines:
-            self._check_units_beside(line, texts)
+        self._check_units_beside(line, texts)
         self.values.extend(math.nan if value is None else value for value in row)
         self.lines.append(line)
 
     def _check_units_beside(self, line: int, texts: list[str]) -> None:
         after = {i: "".join(texts[i + 1 : i + 2]).strip(",;") for i in self.positions}
-        units = {i: unit for i, text in after.items() if (unit := unit_named(text))}
-        if self.lines and units != self.units_beside:
+        own = {i: "".join(texts[i : i + 1]) for i in self.positions}
+        units = {i: unit for i in own if (unit := unit_of(own[i]) or unit_named(after[i]))}
+        if self.lines and units != {
+            i: u for i, u in self.units_beside.items() if is_number(own[i])
+        }:
             raise InputError(f"line {line} has other units than those above; keep one a column")
-        self.units_beside = units
+        self.units_beside |= units
 
     def _is_title(self, texts: list[str]) -> bool:
         """A count of points, or the column numbers that pandas writes, above the table."""
         numbering = ["", *map(str, range(len(texts) - 1))]
-        return not self.lines and (sum(map(bool, texts)) == 1 or texts == numbering)
+        is_count = texts[0].isdecimal() and texts[0] not in "01" and not any(texts[1:])
+        return not self.lines and (
+            is_count or len(texts) == 1 or (len(texts) > 2 and texts == numbering)
+        )
 
     def _start_again(self) -> None:
         """Numbers follow text. That is fine only if one row of metadata came before a header."""
@@ -167,6 +181,10 @@ class _Block:
         if not self.lines:
             raise InputError("found no rows with two numbers, y and z; is --decimal right?")
         for line, cells in filter(None, [self.doubtful, *self.footer[:1]]):
+            own = [str(cells[i]).strip()[:60] for i in self.positions if i < len(cells)]
+            others = [text for text in own if not is_number(text)]
+            if len(others) < len(own) and any(map(_DAMAGED.fullmatch, others)):
+                raise InputError(f"line {line} has a damaged number: {_quoted(cells)}")
             self.notes.append(f"took line {line} for text, not for a point: {_quoted(cells)}")
         values = np.frombuffer(self.values).reshape(-1, len(self.positions))
         values[~(abs(values) < _LARGEST)] = np.nan
@@ -177,8 +195,7 @@ class _Block:
 
 
 def _is_comment(cells: Sequence[Cell]) -> bool:
-    first = str(cells[0]).lstrip() if cells else ""
-    return first.startswith(_COMMENT_MARKS) and not first.startswith("#N/A")
+    return bool(cells and _COMMENT.match(str(cells[0])))
 
 
 def _quoted(cells: Sequence[Cell]) -> str:

@@ -12,9 +12,10 @@ from horbc_core.errors import InputError, import_extra
 from horbc_core.readers.columns import choose_columns
 from horbc_core.readers.options import ReadOptions
 from horbc_core.readers.samples import Samples
-from horbc_core.readers.table import SAMPLE_ROWS, Row, layout, read_table
+from horbc_core.readers.table import SAMPLE_ROWS, NoTable, Row, layout, read_table
 
 _MAX_UNPACKED_BYTES = 10**9
+_FORMULAS = "if they are formulas, open and save the workbook so that it holds their values"
 
 
 def read_xlsx(path: Path, options: ReadOptions) -> Samples:
@@ -26,7 +27,10 @@ def read_xlsx(path: Path, options: ReadOptions) -> Samples:
         warnings.filterwarnings("ignore", module="openpyxl")  # of styles that it does not keep
         sheets = openpyxl.load_workbook(data, read_only=True, data_only=True).worksheets
         sheet = _chosen(sheets, options.sheet)
-        samples = choose_columns(read_table(_rows(sheet), options), options)
+        try:
+            samples = choose_columns(read_table(_rows(sheet), options), options)
+        except NoTable as error:
+            raise InputError(f"{error}; {_FORMULAS}") from error
     return samples.noting(f"read sheet {sheet.title!r}") if len(sheets) > 1 else samples
 
 
@@ -37,7 +41,8 @@ def _chosen(sheets: list[Any], name: str | None) -> Any:
         fitting = [
             sheet
             for sheet in sheets
-            if layout(cells for _, cells in islice(_rows(sheet), SAMPLE_ROWS))[1] > 1
+            if len(sheets) == 1
+            or layout(cells for _, cells in islice(_rows(sheet), SAMPLE_ROWS))[1] > 1
         ]
     if len(fitting) == 1:
         return fitting[0]
@@ -46,10 +51,7 @@ def _chosen(sheets: list[Any], name: str | None) -> Any:
         raise InputError(f"there is no sheet {name!r}, only {titles}")
     if fitting:
         raise InputError(f"the sheets {titles} all hold numbers; choose one with --sheet")
-    raise InputError(
-        "no sheet has two columns of numbers; if they are formulas, open and save the workbook "
-        "so that it holds their values"
-    )
+    raise InputError(f"no sheet has two columns of numbers; {_FORMULAS}")
 
 
 def _rows(sheet: Any) -> Iterator[Row]:
