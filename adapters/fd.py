@@ -12,7 +12,6 @@ from horbc_core.wall.model import SURFACE_DERIVATIVES, WallModel
 
 # Entries below this, in period units, are the cell solver's noise. Zeros cost the host nothing.
 _NEGLIGIBLE = 1e-11
-_EXAMPLE_FRICTION_REYNOLDS = 180
 
 
 @dataclass(frozen=True)
@@ -83,6 +82,5 @@ def files(request: ExportRequest) -> dict[str, str]:
         "exported": [_logical(request.walls in ("both", side)) for side in ("lower", "upper")],
         "has_grooves": _logical(wall.fields == 4),
         "groove_depth": _number(wall.groove_depth),
-        "friction_reynolds": _EXAMPLE_FRICTION_REYNOLDS,
     }
     return render_folder("fd", request, context)

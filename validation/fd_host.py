@@ -10,7 +10,7 @@ import numpy as np
 from horbc.adapters import fd
 from horbc.adapters.rendering import TEMPLATES
 from horbc.adapters.request import ExportRequest
-from horbc.validation.hosts import HostError, run
+from horbc.validation.hosts import Check, HostError, run
 from horbc_core.arrays import Array
 from horbc_core.errors import InputError
 
@@ -102,3 +102,9 @@ class Probe:
         speed, divergence, net_flux = record.reshape(-1, 3).T
         velocity = np.moveaxis(end.reshape((nx, ny, nz + 2, 3), order="F"), -1, 0)
         return Outcome(faces, speed, divergence, net_flux, velocity)
+
+
+def agreement(name: str, found: Array, expected: Array, tolerance: float) -> Check:
+    """The largest difference, over the largest expected value."""
+    difference = float(abs(found - expected).max() / abs(expected).max())
+    return Check(name, difference, f"at most {tolerance:g}", difference <= tolerance)

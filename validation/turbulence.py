@@ -21,7 +21,7 @@ from horbc_core.errors import InputError
 from horbc_core.wall.passive import passive_wall
 
 FRICTION_REYNOLDS = 180
-COURANT = 1.5
+COURANT = 1.7  # the Runge-Kutta scheme allows √3
 SPECTRUM_HEIGHTS = (0, 5, 15)  # in wall units above the crests
 _STRETCHING = 2.0
 _FIRST_BULK_VELOCITY = 15.7

@@ -4,8 +4,7 @@ module horbc_wall_c
   use horbc_wall
   implicit none
   private
-  public :: c_create, c_destroy, c_start, c_begin, c_pressure_factors, c_finish, c_fill, c_save, &
-            c_restore
+  public :: c_create, c_destroy, c_start, c_factors, c_begin, c_finish, c_fill, c_save, c_restore
 
   type :: held_wall
     type(riblet_wall) :: wall
@@ -67,27 +66,27 @@ contains
     call h%wall%start(plane(u_first, h%n), plane(v_first, h%n))
   end subroutine c_start
 
-  subroutine c_begin(handle, dt, force, p_first, p_second, ghost_factor, u_offset, v_offset, &
-                     w_wall) bind(c, name='horbc_wall_begin')
+  subroutine c_factors(handle, dt, ghost, pressure) bind(c, name='horbc_wall_factors')
+    type(c_ptr), value :: handle
+    real(c_double), value :: dt
+    real(c_double), intent(out) :: ghost(2), pressure(2)
+    type(held_wall), pointer :: h
+
+    h => held(handle)
+    call h%wall%factors(dt, ghost, pressure)
+  end subroutine c_factors
+
+  subroutine c_begin(handle, dt, force, p_first, p_second, u_offset, v_offset, w_wall) &
+    bind(c, name='horbc_wall_begin')
     type(c_ptr), value :: handle, p_first, p_second, u_offset, v_offset, w_wall
     real(c_double), value :: dt
     real(c_double), intent(in) :: force(2)
-    real(c_double), intent(out) :: ghost_factor(2)
     type(held_wall), pointer :: h
 
     h => held(handle)
-    call h%wall%begin(dt, force, plane(p_first, h%n), plane(p_second, h%n), ghost_factor, &
+    call h%wall%begin(dt, force, plane(p_first, h%n), plane(p_second, h%n), &
                       plane(u_offset, h%n), plane(v_offset, h%n), plane(w_wall, h%n))
   end subroutine c_begin
-
-  subroutine c_pressure_factors(handle, factors) bind(c, name='horbc_wall_pressure_factors')
-    type(c_ptr), value :: handle
-    real(c_double), intent(out) :: factors(2)
-    type(held_wall), pointer :: h
-
-    h => held(handle)
-    factors = h%wall%pressure_factors()
-  end subroutine c_pressure_factors
 
   subroutine c_finish(handle, u_first, v_first, p_change) bind(c, name='horbc_wall_finish')
     type(c_ptr), value :: handle, u_first, v_first, p_change

@@ -24,8 +24,8 @@ contains
     integer :: to, from
 
     s%shift = shift
-    allocate (s%weights(5, size(terms, 1), size(terms, 1)), s%used(size(terms, 1), size(terms, 1)))
-    do from = 1, size(terms, 1)
+    allocate (s%weights(5, size(terms, 1), size(terms, 2)), s%used(size(terms, 1), size(terms, 2)))
+    do from = 1, size(terms, 2)
       do to = 1, size(terms, 1)
         c = terms(to, from, :)/[1.0_dp, 2*widths, widths(1)**2, product(widths), widths(2)**2]
         if (mod(to + from, 2) == 0) then  ! centre, west, east, south, north
@@ -40,34 +40,34 @@ contains
     s%used(:, :) = any(abs(s%weights) > 0, dim=1)
   end function new_stencil
 
-  !> Row j of the operator applied to `fields`, whose halos must be filled.
-  pure subroutine apply_to_row(s, fields, j, row)
+  !> One row of the operator applied to `fields`; `rows` are the one before it, itself and the next.
+  pure subroutine apply_to_row(s, fields, rows, row)
     type(stencil), intent(in) :: s
     real(dp), contiguous, intent(in) :: fields(0:, 0:, :)
-    integer, intent(in) :: j
+    integer, intent(in) :: rows(-1:1)
     real(dp), contiguous, intent(out) :: row(:, :)
     real(dp) :: c(5)
-    integer :: i, to, from, west, south
+    integer :: i, to, from, west, south, north
 
     row = 0
-    do from = 1, size(row, 2)
+    do from = 1, size(s%used, 2)
       do to = 1, size(row, 2)
         if (.not. s%used(to, from)) cycle
         c = s%weights(:, to, from)
         if (mod(to + from, 2) == 0) then
           do i = 1, size(row, 1)
-            row(i, to) = row(i, to) + c(1)*fields(i, j, from) &
-              + (c(2)*fields(i - 1, j, from) + c(3)*fields(i + 1, j, from)) &
-              + (c(4)*fields(i, j - 1, from) + c(5)*fields(i, j + 1, from))
+            row(i, to) = row(i, to) + c(1)*fields(i, rows(0), from) &
+              + (c(2)*fields(i - 1, rows(0), from) + c(3)*fields(i + 1, rows(0), from)) &
+              + (c(4)*fields(i, rows(-1), from) + c(5)*fields(i, rows(1), from))
           end do
         else
           west = merge(s%shift, -1 - s%shift, mod(to, 2) == 1)
-          south = j - 1 - west
+          south = rows(-1 - west)
+          north = rows(-west)
           do i = 1, size(row, 1)
             row(i, to) = row(i, to) &
               + (c(1)*fields(i + west, south, from) + c(2)*fields(i + west + 1, south, from)) &
-              + (c(3)*fields(i + west, south + 1, from) &
-                 + c(4)*fields(i + west + 1, south + 1, from))
+              + (c(3)*fields(i + west, north, from) + c(4)*fields(i + west + 1, north, from))
           end do
         end if
       end do

@@ -14,7 +14,7 @@ module horbc_wall
   logical, parameter, public :: horbc_has_wall(2) = exported
   integer, parameter, public :: horbc_riblet_axis = along  !< which axis of a plane they run along
   real(dp), parameter, public :: horbc_groove_depth = groove_depth  !< groove volume over wall area
-  integer, parameter, public :: horbc_state_planes = 3 + 2*fields
+  integer, parameter, public :: horbc_state_planes = 3 + 2*rate
   integer, parameter, public :: horbc_ok = 0, horbc_bad_argument = 1, horbc_newer_state = 2, &
                                 horbc_foreign_state = 3
 
@@ -25,7 +25,7 @@ module horbc_wall
     private
     type(stepper) :: s
   contains
-    procedure :: init, start, begin, pressure_factors, finish, fill, save, restore
+    procedure :: init, start, factors, begin, finish, fill, save, restore
   end type riblet_wall
 
 contains
@@ -49,7 +49,7 @@ contains
     if (.not. any(side == [horbc_lower, horbc_upper] .and. exported)) then
       call refuse('this side has no wall in this export', horbc_bad_argument, status)
     else if (any(cells < 1) .or. .not. all([widths, heights, viscosity] > 0)) then
-      call refuse('cells, widths, heights and viscosity must be positive', horbc_bad_argument, status)
+      call refuse('every size and the viscosity must be positive', horbc_bad_argument, status)
     else
       part%n1 = cells(1)
       part%n2 = cells(2)
@@ -66,67 +66,66 @@ contains
   subroutine start(self, u_first, v_first)
     class(riblet_wall), intent(inout) :: self
     real(dp), intent(in) :: u_first(:, :), v_first(:, :)
-    integer :: c
 
     call check_planes(self, [shape(u_first), shape(v_first)])
-    associate (s => self%s)
-      if (order > 1) s%now = 0
-      if (order > 1) s%rate = 0
+    associate (s => self%s, n1 => self%s%part%n1, n2 => self%s%part%n2)
+      if (order > 1) s%state = 0  ! order 1 starts afresh in every substep, with nothing to clear
+      s%state(1:n1, 1:n2, first + 1) = u_first
+      s%state(1:n1, 1:n2, first + 2) = v_first
+      s%state(1:n1, 1:n2, 1) = plain_slip(s, 1)*u_first
+      s%state(1:n1, 1:n2, 2) = plain_slip(s, 2)*v_first
       s%last_step = 0
-      s%now(:, first + 1, :) = u_first
-      s%now(:, first + 2, :) = v_first
-      do c = 1, 2
-        s%now(:, c, :) = plain_slip(s, c)*s%now(:, first + c, :)
-      end do
+      s%has_halos = .false.
     end associate
   end subroutine start
 
+  !> What a substep of length `dt` adds to the host's matrices. Any rank may ask, at any time.
+  !> At the substep's end each ghost value is ghost(c) times the first cell's, plus an offset.
+  !> The wall cell's diagonal in Laplacian(p_change) = div(u) / dt gains pressure(1) lambda_1 +
+  !> pressure(2) lambda_2, each lambda <= 0 being the mode's second difference along that axis.
+  subroutine factors(self, dt, ghost, pressure)
+    class(riblet_wall), intent(in) :: self
+    real(dp), intent(in) :: dt
+    real(dp), intent(out) :: ghost(2), pressure(2)
+    real(dp) :: m(2, 2)
+    integer :: c
+
+    call check_step(self, dt)
+    pressure = 0
+    do c = 1, 2
+      ghost(c) = 2*plain_slip(self%s, c) - 1
+      if (order == 1) cycle
+      m = mobility(self%s, c, self%s%viscosity*dt)/self%s%heights(1)
+      ghost(c) = 2*m(1, 1) - 1
+      if (has_grooves) pressure(c) = m(2, 2)/(self%s%viscosity*dt)
+    end do
+  end subroutine factors
+
   !> Open a substep of length `dt`. `force` is the body force that drives the flow and `p_first`,
-  !> `p_second` the present pressure in the first two cells, all per unit mass. At the substep's
-  !> end each ghost value will be `ghost_factor` times the first cell's plus its offset.
-  !> `w_wall` is the normal velocity of the predicted flow, positive along the host's axis.
-  subroutine begin(self, dt, force, p_first, p_second, ghost_factor, u_offset, v_offset, w_wall)
+  !> `p_second` the present pressure in the first two cells, all per unit mass. It gives the
+  !> ghost values' offsets, and the predicted flow's normal velocity along the host's axis.
+  subroutine begin(self, dt, force, p_first, p_second, u_offset, v_offset, w_wall)
     class(riblet_wall), intent(inout) :: self
     real(dp), intent(in) :: dt, force(2), p_first(:, :), p_second(:, :)
-    real(dp), intent(out) :: ghost_factor(2), u_offset(:, :), v_offset(:, :), w_wall(:, :)
+    real(dp), intent(out) :: u_offset(:, :), v_offset(:, :), w_wall(:, :)
     integer :: j
 
+    call check_step(self, dt)
     call check_planes(self, [shape(p_first), shape(p_second), shape(u_offset), shape(v_offset), &
                              shape(w_wall)])
-    if (.not. dt > 0) call refuse('a substep must have a positive length', horbc_bad_argument)
-    associate (s => self%s, n => self%s%part%n1)
-      s%step = s%viscosity*dt
-      if (order == 1) then
-        ghost_factor = 2*[plain_slip(s, 1), plain_slip(s, 2)] - 1
-        u_offset = 0
-        v_offset = 0
-        w_wall = 0
-        return
-      end if
-      call predict(s, force, p_first, p_second)
-      ghost_factor = 2*s%mobility(1, 1, :)/s%heights(1) - 1
-      call fill_halos(s%part, s%predicted(:, :, flux + 1:))
-      do j = 1, s%part%n2
-        u_offset(:, j) = &
-          2*(s%predicted(1:n, j, 1) + s%now(:, give + 1, j) + s%step*s%rate(:, give + 1, j))
-        v_offset(:, j) = &
-          2*(s%predicted(1:n, j, 2) + s%now(:, give + 2, j) + s%step*s%rate(:, give + 2, j))
-        call outflow_row(s, s%predicted(:, :, flux + 1:), j, w_wall(:, j))
-      end do
-    end associate
+    self%s%step = self%s%viscosity*dt
+    if (order == 1) then
+      u_offset = 0
+      v_offset = 0
+      w_wall = 0
+      return
+    end if
+    call predict(self%s, force, p_first, p_second, u_offset, v_offset)
+    call fill_halos(self%s%part, self%s%work(:, :, 5:6))
+    do j = 1, self%s%part%n2
+      call outflow_row(self%s, self%s%work(:, :, 5:6), j, w_wall(:, j))
+    end do
   end subroutine begin
-
-  !> For the open substep: add factors(1) lambda_1 + factors(2) lambda_2 to the diagonal of the
-  !> wall cell's row of Laplacian(p_change) = div(u) / dt. Each lambda <= 0 is the mode's
-  !> eigenvalue of the second difference along that axis.
-  function pressure_factors(self) result(factors)
-    class(riblet_wall), intent(in) :: self
-    real(dp) :: factors(2)
-
-    call check_open(self)
-    factors = 0
-    if (has_grooves) factors = self%s%mobility(2, 2, :)/(self%s%step*self%s%heights(1))
-  end function pressure_factors
 
   !> Close the substep, given the first cells' projected velocity and their `p_change`.
   subroutine finish(self, u_first, v_first, p_change)
@@ -134,7 +133,7 @@ contains
     real(dp), intent(in) :: u_first(:, :), v_first(:, :), p_change(:, :)
 
     call check_planes(self, [shape(u_first), shape(v_first), shape(p_change)])
-    call check_open(self)
+    if (.not. self%s%step > 0) call refuse('call begin before finish', horbc_bad_argument)
     if (order == 1) then
       call self%start(u_first, v_first)
       self%s%step = 0
@@ -150,19 +149,14 @@ contains
     integer :: j
 
     call check_planes(self, [shape(u_ghost), shape(v_ghost), shape(w_wall)] - 2)
-    associate (s => self%s, n => self%s%part%n1)
+    associate (s => self%s)
+      call refresh_halos(s)
+      u_ghost = 2*(s%state(:, :, 1) + s%state(:, :, give + 1)) - s%state(:, :, first + 1)
+      v_ghost = 2*(s%state(:, :, 2) + s%state(:, :, give + 2)) - s%state(:, :, first + 2)
       do j = 1, s%part%n2
-        s%work(1:n, j, 1:2) = 2*(s%now(:, 1:2, j) + s%now(:, give + 1:give + 2, j)) &
-          - s%now(:, first + 1:first + 2, j)
-        s%work(1:n, j, 3:4) = s%now(:, flux + 1:flux + 2, j)
-      end do
-      call fill_halos(s%part, s%work(:, :, 1:4))
-      do j = 1, s%part%n2
-        call outflow_row(s, s%work(:, :, 3:4), j, s%scalar(1:n, j, 1))
+        call outflow_row(s, s%state(:, :, flux + 1:flux + 2), j, s%scalar(1:s%part%n1, j, 1))
       end do
       call fill_halos(s%part, s%scalar)
-      u_ghost = s%work(:, :, 1)
-      v_ghost = s%work(:, :, 2)
       w_wall = s%scalar(:, :, 1)
     end associate
   end subroutine fill
@@ -172,7 +166,6 @@ contains
   subroutine save(self, state)
     class(riblet_wall), intent(in) :: self
     real(dp), intent(out) :: state(:, :, :)
-    integer :: k
 
     call check_planes(self, [size(state, 1), size(state, 2)])
     if (size(state, 3) /= horbc_state_planes) &
@@ -180,10 +173,7 @@ contains
     state(:, :, 1) = state_version
     state(:, :, 2) = signature
     state(:, :, 3) = self%s%last_step
-    do k = 1, fields
-      state(:, :, 3 + k) = self%s%now(:, k, :)
-      state(:, :, 3 + fields + k) = self%s%rate(:, k, :)
-    end do
+    state(:, :, 4:) = self%s%state(1:size(state, 1), 1:size(state, 2), :)
   end subroutine save
 
   !> Take up a saved state. One that is refused leaves the wall as it was.
@@ -191,7 +181,6 @@ contains
     class(riblet_wall), intent(inout) :: self
     real(dp), intent(in) :: state(:, :, :)
     integer, intent(out), optional :: status
-    integer :: k
 
     call check_planes(self, [size(state, 1), size(state, 2)])
     if (present(status)) status = horbc_ok
@@ -201,13 +190,11 @@ contains
       call refuse('this state was saved by a newer horbc', horbc_newer_state, status)
     else if (.not. all(abs(state(:, :, 1) - state_version) < 0.5_dp &
                        .and. abs(state(:, :, 2)/signature - 1) < 1e-4_dp)) then
-      call refuse('this is not a state of this shape, spacing and order', horbc_foreign_state, status)
+      call refuse('not a state of this shape, spacing and order', horbc_foreign_state, status)
     else
       self%s%last_step = state(1, 1, 3)
-      do k = 1, fields
-        self%s%now(:, k, :) = state(:, :, 3 + k)
-        self%s%rate(:, k, :) = state(:, :, 3 + fields + k)
-      end do
+      self%s%state(1:size(state, 1), 1:size(state, 2), :) = state(:, :, 4:)
+      self%s%has_halos = .false.
     end if
   end subroutine restore
 
@@ -234,16 +221,18 @@ contains
     class(riblet_wall), intent(in) :: self
     integer, intent(in) :: extents(:)
 
-    if (.not. allocated(self%s%now)) call refuse('call init first', horbc_bad_argument)
+    if (.not. allocated(self%s%state)) call refuse('call init first', horbc_bad_argument)
     if (any(extents(1::2) /= self%s%part%n1) .or. any(extents(2::2) /= self%s%part%n2)) &
       call refuse('a plane has the wrong size; only those of fill have a halo', horbc_bad_argument)
   end subroutine check_planes
 
-  subroutine check_open(self)
+  subroutine check_step(self, dt)
     class(riblet_wall), intent(in) :: self
+    real(dp), intent(in) :: dt
 
-    if (.not. self%s%step > 0) call refuse('call begin first', horbc_bad_argument)
-  end subroutine check_open
+    call check_planes(self, [integer ::])
+    if (.not. dt > 0) call refuse('a substep must have a positive length', horbc_bad_argument)
+  end subroutine check_step
 
   subroutine refuse(reason, code, status)
     character(*), intent(in) :: reason

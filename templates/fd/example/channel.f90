@@ -10,7 +10,7 @@ program channel
   integer, parameter :: along = horbc_riblet_axis, steps_per_sample = 8
   integer :: cells(3) = 0, diffusion = normal_implicit, steps = huge(1), report_every = 100
   real(dp) :: box(3) = 0, stretching = 0, viscosity = 0, force = 0, bulk_velocity = 0
-  real(dp) :: courant = 1.5_dp, duration = huge(1.0_dp), disturbance = 0, spectrum_heights(8) = -1
+  real(dp) :: courant = 1.7_dp, duration = huge(1.0_dp), disturbance = 0, spectrum_heights(8) = -1
   logical :: riblets = .true., new_walls = .false.
   character(1024) :: restart = '', output = 'result'
   namelist /settings/ cells, box, stretching, viscosity, force, bulk_velocity, diffusion, courant, &
@@ -82,6 +82,9 @@ contains
     if (diffusion < explicit .or. diffusion > implicit) call fail('diffusion must be 0, 1 or 2')
     inquire (file=trim(output)//'.checkpoint', exist=taken)
     if (taken) call fail(trim(output)//'.checkpoint exists; remove it or choose another output')
+    open (newunit=unit, file=trim(output)//'.checkpoint', status='new', iostat=status, iomsg=message)
+    if (status /= 0) call fail(trim(message))
+    close (unit, status='delete')
   end subroutine read_settings
 
   !> Bring the flow to another flow rate without a jolt at the walls.

@@ -10,7 +10,8 @@ module channel_flow
   public :: flow, explicit, normal_implicit, implicit, substep_fractions
 
   integer, parameter :: explicit = 0, normal_implicit = 1, implicit = 2  !< ways to step diffusion
-  real(dp), parameter :: new_weights(3) = [32, 25, 45]/60.0_dp, old_weights(3) = [0, -17, -25]/60.0_dp
+  real(dp), parameter :: new_weights(3) = [32, 25, 45]/60.0_dp
+  real(dp), parameter :: old_weights(3) = [0, -17, -25]/60.0_dp
   real(dp), parameter :: substep_fractions(3) = new_weights + old_weights
 
   !> At the end of a substep, ghost = factor * first cell + offset and w = normal. As they are
@@ -122,18 +123,18 @@ contains
     s = substep_weights(new_weights(stage)*dt, old_weights(stage)*dt, substep_fractions(stage)*dt, &
       merge(1, 0, self%advection), merge(0.0_dp, self%viscosity, trapezoidal), &
       merge(self%viscosity*substep_fractions(stage)*dt/2, 0.0_dp, trapezoidal), self%force)
-    call explicit_update(self%g, s, self%p, self%u, self%v, self%w, self%history)
-    do side = 1, 2
+    do side = 1, 2  ! first, while the walls' state is still in cache
       associate (wall => self%walls(side), nx => self%g%nx, ny => self%g%ny)
-        if (wall%has_riblets) then
-          call wall%riblets%begin(s%length, self%force, &
-            self%p(1:nx, 1:ny, wall%first), self%p(1:nx, 1:ny, wall%second), &
-            wall%factor, wall%offset(:, :, 1), wall%offset(:, :, 2), wall%normal)
-          wall%pressure_factors = wall%riblets%pressure_factors()
-        end if
-        self%w(1:nx, 1:ny, wall%face) = wall%normal
+        if (.not. wall%has_riblets) cycle
+        call wall%riblets%factors(s%length, wall%factor, wall%pressure_factors)
+        call wall%riblets%begin(s%length, self%force, &
+          self%p(1:nx, 1:ny, wall%first), self%p(1:nx, 1:ny, wall%second), &
+          wall%offset(:, :, 1), wall%offset(:, :, 2), wall%normal)
       end associate
     end do
+    call explicit_update(self%g, s, self%p, self%u, self%v, self%w, self%history)
+    self%w(1:self%g%nx, 1:self%g%ny, 0) = self%walls(1)%normal
+    self%w(1:self%g%nx, 1:self%g%ny, self%g%nz) = self%walls(2)%normal
     if (self%diffusion /= explicit) call diffuse(self, s%trapezoidal(2))
     call solve_pressure(self, s%length)
     call project(self%g, s, self%p_change, self%u, self%v, self%w, self%p)
