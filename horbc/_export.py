@@ -73,7 +73,7 @@ def wire_openfoam_case(
     dry_run: bool = False,
     force: bool = False,
 ) -> str:
-    """Put the wall on `patches` of an existing OpenFOAM case, and return an account of the edits."""
+    """Put the wall on `patches` of an OpenFOAM case, and return an account of the edits."""
     from horbc._openfoam_case import wire_case
 
     names = [patches] if isinstance(patches, str) else list(patches)

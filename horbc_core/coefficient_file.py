@@ -11,6 +11,7 @@ from horbc_core import __version__
 from horbc_core.coefficients import Coefficients
 from horbc_core.errors import InputError
 from horbc_core.files import StrPath
+from horbc_core.shapes.build import build_outline
 from horbc_core.shapes.curve import NODES, Curve
 from horbc_core.shapes.outline import Outline
 from horbc_core.terms import check_order, names_through
@@ -118,8 +119,6 @@ def read_coefficients(path: StrPath) -> Coefficients:
 
 
 def _outline(stored: dict[str, Any]) -> Outline:
-    from horbc_core.shapes.build import build_outline
-
     points = np.array(stored["points"], dtype=float)
     curves = {int(k): Curve(np.array(v, dtype=float)) for k, v in stored["curves"].items()}
     shear_free = frozenset(map(int, stored["shear_free"]))

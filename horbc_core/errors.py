@@ -12,6 +12,10 @@ class HorbcWarning(UserWarning):
     """A result is returned, but with a limit that its user must know of."""
 
 
+class ToleranceWarning(HorbcWarning):
+    """A result missed its tolerance."""
+
+
 def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
     """Import an optional dependency, or say how to install it."""
     try:

@@ -7,6 +7,7 @@ from pathlib import Path
 from horbc_core.coefficient_file import finite_number, is_coefficient_file, read_document
 from horbc_core.errors import InputError
 from horbc_core.files import StrPath
+from horbc_core.readers.text import decode
 from horbc_core.terms import NONLINEAR, linear_terms
 
 _NAME = re.compile(r"[a-hu-w]\d\w*")
@@ -28,8 +29,6 @@ def read_typed(path: StrPath) -> dict[str, float]:
     if is_coefficient_file(path):
         document = read_document(path)
         return check_named_values(document.get("coefficients", document), str(path))
-    from horbc_core.readers.text import decode
-
     values: dict[str, float] = {}
     for number, line in enumerate(decode(Path(path).read_bytes()).splitlines(), 1):
         row = _ROW.fullmatch(line.partition("#")[0].replace('"', "").strip(" \t,;"))

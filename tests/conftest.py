@@ -1,4 +1,6 @@
+import json
 import os
+from pathlib import Path
 
 import pytest
 
@@ -17,3 +19,23 @@ def require():
             stop(f"{what} is not installed")
 
     return check
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """Published and independently computed figures, by preset. The file names its sources."""
+    return json.loads((Path(__file__).parent / "data" / "reference.json").read_text())
+
+
+@pytest.fixture
+def command(capsys, tmp_path, monkeypatch):
+    """Runs the command line in an empty folder, and gives (status, output, errors)."""
+    from horbc._cli import main
+
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words):
+        status = main([str(word) for word in words])
+        return status, *capsys.readouterr()
+
+    return run

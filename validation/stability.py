@@ -12,7 +12,7 @@ from scipy.linalg import block_diag
 from horbc_core.arrays import Array
 from horbc_core.cell.polynomials import gauss
 from horbc_core.coefficients import Coefficients
-from horbc_core.errors import HorbcWarning
+from horbc_core.errors import ToleranceWarning
 from horbc_core.wall.model import WallModel
 
 DEFAULT_HEIGHT = 3.0
@@ -121,7 +121,7 @@ def growth_rate(wall: WallEquations, height: float = DEFAULT_HEIGHT) -> float:
             f"the growth rate at (α, β) = ({wall.alpha:g}, {wall.beta:g}) is not converged: "
             f"{coarse:.4g} on one grid and {fine:.4g} on a finer one"
         )
-        warnings.warn(message, HorbcWarning, stacklevel=2)
+        warnings.warn(message, ToleranceWarning, stacklevel=2)
     return fine
 
 

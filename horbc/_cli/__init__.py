@@ -11,7 +11,7 @@ import warnings
 from collections.abc import Sequence
 
 from horbc_core import __version__
-from horbc_core.errors import HorbcWarning, InputError
+from horbc_core.errors import HorbcWarning, InputError, ToleranceWarning
 
 COMMANDS = {
     "coefficients": "compute the coefficients of the homogenised condition",
@@ -54,10 +54,6 @@ def _parser(command: str | None) -> argparse.ArgumentParser:
     return parser
 
 
-def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    print(f"horbc: warning: {message}", file=sys.stderr)
-
-
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     arguments = _parser(words[0] if words else None).parse_args(words)
@@ -65,9 +61,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
+    warned_of = []
+
+    def show_warning(
+        message: Warning | str, category: type[Warning], *_: object, **__: object
+    ) -> None:
+        warned_of.append(category)
+        print(f"horbc: warning: {message}", file=sys.stderr)
+
     with warnings.catch_warnings():
         warnings.simplefilter("default", HorbcWarning)
-        warnings.showwarning = _show_warning
+        warnings.showwarning = show_warning
         try:
             status: int = arguments.run(arguments)
             sys.stdout.flush()
@@ -80,4 +84,4 @@ def main(argv: Sequence[str] | None = None) -> int:
         except KeyboardInterrupt:
             print("horbc: interrupted", file=sys.stderr)
             return 130
-    return status
+    return status or int(ToleranceWarning in warned_of)

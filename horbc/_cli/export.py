@@ -35,7 +35,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("spectral, dedalus and fd").add_argument
     add(
         "--axes",
-        help="the host's axes along the riblets, across them and normal to the wall (default xyz; xzy if y is normal)",
+        help="the host's axes along the riblets, across them and normal to the wall "
+        "(default xyz; xzy if y is normal)",
     )
     add(
         "--walls",
@@ -98,7 +99,5 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         options |= {name: getattr(arguments, name) for name in _FOR_FOLDER}
         folder = export(shape, target=arguments.target, **options)
-        print(
-            f"Wrote the order-{arguments.order} wall to {folder}. Start with {folder / 'README.md'}."
-        )
+        print(f"Wrote the order-{arguments.order} wall. Start with {folder / 'README.md'}")
     return 0

@@ -78,6 +78,8 @@ def _print_floquet(result: "FloquetTest") -> None:
         off = each.given - each.computed
         print(f"{each.name:<10}{each.given:14.8f}{each.computed:14.8f}{off:+11.2e}   {reach}")
     print("passed" if result.passed else "\n  ".join(["FAILED", *result.failures]))
+    if result.failures and not result.discrepancies:
+        print("Over a nearly flat wall or an all but sealed cavity, slopes may not settle in time.")
 
 
 def _run_in_host(shape: "ShapeLike", arguments: argparse.Namespace) -> int:

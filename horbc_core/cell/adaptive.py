@@ -11,7 +11,7 @@ from horbc_core.arrays import Array
 from horbc_core.cell.elements import HIGHEST_DEGREE, places_among
 from horbc_core.cell.mesher import GEOMETRY_SHARE, Mesher
 from horbc_core.cell.space import Space
-from horbc_core.errors import HorbcWarning, InputError
+from horbc_core.errors import InputError, ToleranceWarning
 from horbc_core.shapes.outline import Outline
 
 DEFAULT_TOLERANCE = 1e-6
@@ -47,7 +47,7 @@ def warn_if_missed(name: str, error_estimate: float, tolerance: float) -> None:
             f"{name}: the tolerance {tolerance:g} was not met; "
             f"the error is estimated at {error_estimate:.1e}"
         )
-        warnings.warn(message, HorbcWarning, stacklevel=3)
+        warnings.warn(message, ToleranceWarning, stacklevel=3)
 
 
 def converge(

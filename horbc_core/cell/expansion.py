@@ -109,8 +109,7 @@ class Expansion:
 
     @cached_property
     def _states(self) -> Array:
-        """On z = 0. The unsolved monomials come from the work that the solved flows do on their
-        loads, since the problem is self-adjoint."""
+        """On z = 0. By reciprocity, an unsolved term is the solved flows' work on its load."""
         algebra = self._algebra
         solved, unsolved = algebra.solved, len(algebra.monomials) - algebra.solved
         factors = np.zeros((len(algebra.monomials), 3, 3))
@@ -128,7 +127,7 @@ class Expansion:
         return from_blocks(ratio_of(self._states))
 
     def per_wall_input(self) -> Array:
-        """Weights [component, column of `flow`, input, monomial] for unit (u_z, v_z, p) on z = 0."""
+        """Weights [component, column of `flow`, input, monomial] for unit (u_z, v_z, p)."""
         algebra, solved = self._algebra, self._algebra.solved
         count = len(algebra.monomials)
         tractions = np.linalg.inv(self._states[3 * count :]).reshape(3, count, 3, count)

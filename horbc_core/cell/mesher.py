@@ -170,7 +170,7 @@ class Mesher:
         return False
 
     def _add(self, triangle: Triangle, point: complex, spared: int | None = None) -> bool:
-        """Add a point, or split the boundary edge that hides or crowds it, bar those at `spared`."""
+        """Add a point, or split a boundary edge that hides or crowds it, bar those at `spared`."""
         grid = self._grid
         (i, j), inside = grid.locate(triangle, point)
         if not inside:

@@ -31,7 +31,7 @@ def jacobi(count: int, alpha: int, beta: int, x: Array) -> list[Array]:
 def muntz(powers: tuple[float, ...], r: Array) -> list[Array]:
     """The functions r^power, made orthonormal in turn under dr/r on (0, 1).
 
-    Summing the powers would cancel half the digits. They solve r·φ' = A·φ instead, which loses none.
+    Summing the powers would cancel half the digits. Solving r·φ' = A·φ for them loses none.
     """
     at_one = np.sqrt(2 * np.array(powers))
     generator = np.tril(np.outer(at_one, at_one), -1) + np.diag(powers)

@@ -12,7 +12,7 @@ SURFACE_DERIVATIVES = ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2))
 
 @dataclass(frozen=True, eq=False)
 class WallModel:
-    """A flat wall with a state of its own, in the wall's frame: x along the riblets, z into the fluid.
+    """A flat wall with a state of its own, in its frame: x along the riblets, z into the fluid.
 
     With p the pressure and f the body force per volume, both over the dynamic viscosity,
 

@@ -12,7 +12,7 @@ from horbc_core.wall.model import SURFACE_DERIVATIVES, WallModel
 
 HIGHEST_WALL_ORDER = 3
 # A flat wall gets this slip length, which is no-slip to round-off and keeps R finite.
-_LEAST_SLIP = 1e-12
+_LEAST_SLIP = 1e-15
 # A flux in the grooves below this, per unit load, is round-off.
 _LEAST_FLUX = 5e-15
 # Keeps a repaired 2×2 block this far from singular. Real riblets have 0.1 or more.
