@@ -14,6 +14,9 @@ from horbc.validation.spectral_export import import_export
 from horbc_core.errors import InputError
 
 ENDS = {"lower": "left", "upper": "right"}
+# Round-off brings the constraints' infinite rates down to 1e7 or more, in pairs of opposite sign.
+# The stiffest true rate on the finest grid here is below 1e5.
+FASTEST_RATE = 1e6
 
 
 @cache
@@ -140,5 +143,4 @@ class StokesModes:
             field["g"] = value
         self._solver.solve_dense(self._solver.subproblems[0], rebuild_matrices=True)
         rates = self._solver.eigenvalues
-        # The constraints' rates are infinite, up to round-off.
-        return float(rates[abs(rates) < 1e9].real.max())
+        return float(rates[abs(rates) < FASTEST_RATE].real.max())

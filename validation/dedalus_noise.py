@@ -6,7 +6,13 @@ from typing import Any
 import numpy as np
 
 from horbc.adapters.request import ExportRequest
-from horbc.validation.dedalus_host import ENDS, StokesChannel, StokesModes, load_dedalus
+from horbc.validation.dedalus_host import (
+    ENDS,
+    FASTEST_RATE,
+    StokesChannel,
+    StokesModes,
+    load_dedalus,
+)
 from horbc.validation.hosts import Check
 from horbc.validation.spectral_export import request_for
 from horbc.validation.spectral_noise import HALF_HEIGHT, ROUND_OFF, NoiseRange, decay_check
@@ -91,4 +97,4 @@ def _growth_rate(subproblem: Any) -> float:
     """Shifting and inverting sends the constraints' infinite rates to zero."""
     shift, mass = 1e3, subproblem.M_min.toarray()
     inverted = np.linalg.eigvals(np.linalg.solve(shift * mass + subproblem.L_min.toarray(), mass))
-    return float((shift - 1 / inverted[abs(inverted) > 1e-8]).real.max())
+    return float((shift - 1 / inverted[abs(inverted) > 1 / FASTEST_RATE]).real.max())
