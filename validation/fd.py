@@ -18,7 +18,7 @@ def validate(coefficients: Coefficients, *, quick: bool) -> HostValidation:
         for order in (3,) if quick else walls:
             request = ExportRequest(coefficients, walls[order])
             probe = Probe(request, folder / f"order{order}", ["-O1" if quick else "-O3"])
-            checks += space_checks(probe, walls[order], walls.get(order - 1), 8 if quick else 16)
+            checks += space_checks(probe, walls[order], walls.get(order - 1), 8 if quick else 12)
             diffusions = [NORMAL_IMPLICIT] if quick else DIFFUSION_NAMES
             checks += [time_check(probe, order, diffusion) for diffusion in diffusions]
             checks += noise_checks(probe, order, quick=quick)

@@ -40,7 +40,7 @@ def pencil_checks(request: ExportRequest, folder: Path) -> Iterator[Check]:
     run(["gcc", "-std=c99", *STRICT, "-c", "from_c.c"], folder)
     compile_fortran(folder, ["-fopenmp", "from_c.o", "horbc_wall.o", "-o", "from_c"])
 
-    inputs = np.random.default_rng(5).standard_normal((*_PLANE, 5, _SUBSTEPS))
+    inputs = np.random.default_rng(5).standard_normal((*_PLANE, 6, _SUBSTEPS))
     whole = _outputs(folder, "pencils", inputs)
     name = f"order {request.wall.order}"
     split = _outputs(folder, "pencils", inputs, splits=[2, 3, 3, 1])

@@ -31,7 +31,7 @@ def _interior(probe: Probe, case: Case, start: Array) -> Array:
 
 
 def symmetry_checks(plain: Probe, swapped_and_mirrored: Probe) -> Iterator[Check]:
-    """The second export has its riblets along the plane's second axis, and a mirrored upper wall."""
+    """The second export has riblets along the plane's second axis, and a mirrored upper wall."""
     start = np.random.default_rng(3).standard_normal((3, *_CASE.cells))
     start[2, :, :, -1] = 0
 

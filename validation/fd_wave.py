@@ -67,7 +67,7 @@ def space_checks(
 ) -> Iterator[Check]:
     """Halve the grid from `cells`. The limit must be `wall`, and not the `simpler` one."""
     exact = exact_wall_velocity(wall)
-    coarse, fine = (wall_velocity(probe, n, 2 * n * n) for n in (cells, 2 * cells))
+    coarse, fine = (wall_velocity(probe, n, 6 * n * n) for n in (cells, 2 * cells))
     name = f"order {wall.order} wave"
     yield _order_check(f"{name}: order in space", _distance(coarse, exact), _distance(fine, exact))
     miss = _distance((4 * fine - coarse) / 3, exact) / float(np.linalg.norm(exact))
@@ -85,7 +85,6 @@ def space_checks(
 
 def time_check(probe: Probe, order: int, diffusion: int) -> Check:
     """Halve the step twice on one grid."""
-    steps = 600 if diffusion == EXPLICIT else 150
-    coarse, middle, fine = (wall_velocity(probe, 8, steps * n, diffusion) for n in (1, 2, 4))
+    coarse, middle, fine = (wall_velocity(probe, 8, n, diffusion) for n in (1200, 2400, 4800))
     name = f"order {order} wave: order in time, {DIFFUSION_NAMES[diffusion]}"
     return _order_check(name, _distance(coarse, middle), _distance(middle, fine))

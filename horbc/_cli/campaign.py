@@ -9,6 +9,10 @@ from horbc._cli.shape_options import add_shape_arguments, shape_from
 from horbc_core.errors import InputError
 
 _SETTINGS = ("output", "batches", "error", "cells", "box", "batch_time")
+_ROW = (
+    "{wall:>5}{measured_s_plus:6.1f}{groove_size_plus:6.1f}{friction_reynolds:8.1f}{batches:9d}"
+    "{with_error:>17}{roller_energy_plus:9.4f}{dt_plus:7.2f}{minutes:9.1f}"
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -82,10 +86,7 @@ def _print_table(summary: dict[str, Any]) -> None:
     print("order    s+   lg+  Re_tau  batches   shift +- error  rollers    dt+  CPU min")
     for case in (summary["smooth"], *summary["cases"]):
         shift = f"{case['shift']:+.2f} +- {case['shift_error']:.2f}" if case["order"] else ""
-        print(
-            f"{case['order'] or '-':>5}{case['measured_s_plus']:6.1f}{case['groove_size_plus']:6.1f}"
-            f"{case['friction_reynolds']:8.1f}{case['batches']:9d}{shift:>17}"
-            f"{case['roller_energy_plus']:9.4f}{case['dt_plus']:7.2f}{case['cpu_seconds'] / 60:9.1f}"
-        )
+        minutes = case["cpu_seconds"] / 60
+        print(_ROW.format(**case, wall=case["order"] or "-", with_error=shift, minutes=minutes))
     if not summary["complete"]:
         print("not complete: some cases lack batches or miss their error bar")

@@ -69,7 +69,7 @@ contains
   subroutine c_factors(handle, dt, ghost, pressure) bind(c, name='horbc_wall_factors')
     type(c_ptr), value :: handle
     real(c_double), value :: dt
-    real(c_double), intent(out) :: ghost(2), pressure(2)
+    real(c_double), intent(out) :: ghost(2), pressure(2, 2)
     type(held_wall), pointer :: h
 
     h => held(handle)
@@ -88,12 +88,14 @@ contains
                       plane(u_offset, h%n), plane(v_offset, h%n), plane(w_wall, h%n))
   end subroutine c_begin
 
-  subroutine c_finish(handle, u_first, v_first, p_change) bind(c, name='horbc_wall_finish')
-    type(c_ptr), value :: handle, u_first, v_first, p_change
+  subroutine c_finish(handle, u_first, v_first, change_first, change_second) &
+    bind(c, name='horbc_wall_finish')
+    type(c_ptr), value :: handle, u_first, v_first, change_first, change_second
     type(held_wall), pointer :: h
 
     h => held(handle)
-    call h%wall%finish(plane(u_first, h%n), plane(v_first, h%n), plane(p_change, h%n))
+    call h%wall%finish(plane(u_first, h%n), plane(v_first, h%n), &
+                       plane(change_first, h%n), plane(change_second, h%n))
   end subroutine c_finish
 
   subroutine c_fill(handle, u_ghost, v_ghost, w_wall) bind(c, name='horbc_wall_fill')

@@ -5,7 +5,7 @@
 
 enum { N1 = 7, N2 = 6, SUBSTEPS = 6 };
 
-static double inputs[SUBSTEPS][5][N2 * N1], outputs[SUBSTEPS][10][N2 * N1];
+static double inputs[SUBSTEPS][6][N2 * N1], outputs[SUBSTEPS][12][N2 * N1];
 static double ghosts[3][(N2 + 2) * (N1 + 2)], state[HORBC_STATE_PLANES * N2 * N1];
 
 static void exchange(double *planes, int n1, int n2, int count, void *calls) {
@@ -13,7 +13,8 @@ static void exchange(double *planes, int n1, int n2, int count, void *calls) {
   for (; count > 0; --count, planes += (n1 + 2) * (n2 + 2))
     for (int j = 0; j < n2 + 2; ++j)
       for (int i = 0; i < n1 + 2; ++i)
-        planes[j * (n1 + 2) + i] = planes[((j + n2 - 1) % n2 + 1) * (n1 + 2) + (i + n1 - 1) % n1 + 1];
+        planes[j * (n1 + 2) + i] =
+            planes[((j + n2 - 1) % n2 + 1) * (n1 + 2) + (i + n1 - 1) % n1 + 1];
 }
 
 static horbc_wall *create(double viscosity, int *calls) {
@@ -46,16 +47,16 @@ int main(void) {
 
   horbc_wall_start(wall, inputs[SUBSTEPS - 1][0], inputs[SUBSTEPS - 1][1]);
   for (int n = 0; n < SUBSTEPS; ++n) {
-    double factors[4];
+    double factors[6];
     if (n == SUBSTEPS / 2 && !(wall = handed_over(wall, &calls))) return 3;
     horbc_wall_factors(wall, 0.002 * (n + 1), factors, factors + 2);
     horbc_wall_begin(wall, 0.002 * (n + 1), force, inputs[n][2], inputs[n][3], outputs[n][0],
                      outputs[n][1], outputs[n][2]);
-    horbc_wall_finish(wall, inputs[n][0], inputs[n][1], inputs[n][4]);
+    horbc_wall_finish(wall, inputs[n][0], inputs[n][1], inputs[n][4], inputs[n][5]);
     horbc_wall_fill(wall, ghosts[0], ghosts[1], ghosts[2]);
     for (int i = 0; i < N1 * N2; ++i) {
       for (int k = 0; k < 3; ++k) outputs[n][3 + k][i] = ghosts[k][i / N1 * (N1 + 2) + i % N1 + 2];
-      for (int k = 0; k < 4; ++k) outputs[n][6 + k][i] = factors[k];
+      for (int k = 0; k < 6; ++k) outputs[n][6 + k][i] = factors[k];
     }
   }
   horbc_wall_destroy(wall);

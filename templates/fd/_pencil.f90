@@ -77,9 +77,9 @@ contains
     integer, intent(in) :: j
     real(dp), intent(out) :: row(self%n1)
 
-    associate (n => self%n1, o => self%shift, over_1 => 1/self%widths(1), over_2 => 1/self%widths(2))
-      row = (vector(1 - o:n - o, j, 1) - vector(-o:n - 1 - o, j, 1))*over_1 &
-        + (vector(1:n, j - o, 2) - vector(1:n, j - 1 - o, 2))*over_2
+    associate (n => self%n1, o => self%shift, r1 => 1/self%widths(1), r2 => 1/self%widths(2))
+      row = (vector(1 - o:n - o, j, 1) - vector(-o:n - 1 - o, j, 1))*r1 &
+        + (vector(1:n, j - o, 2) - vector(1:n, j - 1 - o, 2))*r2
     end associate
   end subroutine divergence_row
 

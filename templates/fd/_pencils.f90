@@ -35,7 +35,7 @@ program pencils
   integer :: splits(2, 2), unit
   logical :: faces_first
   namelist /settings/ splits, faces_first
-  real(dp) :: inputs(n1, n2, 5, substeps), outputs(n1, n2, 10, substeps)
+  real(dp) :: inputs(n1, n2, 6, substeps), outputs(n1, n2, 12, substeps)
   real(dp) :: state(n1, n2, horbc_state_planes)
 
   open (newunit=unit, file='pencils.nml', status='old')
@@ -90,20 +90,21 @@ contains
     real(dp), intent(in) :: given(:, :, :, :)
     real(dp), intent(inout) :: found(:, :, :, :)
     integer, intent(in) :: first, last
-    real(dp) :: factors(4), ghosts(size(given, 1) + 2, size(given, 2) + 2, 3)
+    real(dp) :: factors(2, 3), ghosts(size(given, 1) + 2, size(given, 2) + 2, 3)
     integer :: n, k
 
     if (first == 1) call wall%start(given(:, :, 1, substeps), given(:, :, 2, substeps))
     do n = first, last
       call wall%begin(0.002_dp*n, [0.4_dp, -0.9_dp], given(:, :, 3, n), given(:, :, 4, n), &
                       found(:, :, 1, n), found(:, :, 2, n), found(:, :, 3, n))
-      call wall%factors(0.002_dp*n, factors(1:2), factors(3:4))
-      call wall%finish(given(:, :, 1, n), given(:, :, 2, n), given(:, :, 5, n))
+      call wall%factors(0.002_dp*n, factors(:, 1), factors(:, 2:3))
+      call wall%finish(given(:, :, 1, n), given(:, :, 2, n), given(:, :, 5, n), given(:, :, 6, n))
       call wall%fill(ghosts(:, :, 1), ghosts(:, :, 2), ghosts(:, :, 3))
       ! Taken one point off the diagonal, so that the halos count too.
       found(:, :, 4:6, n) = ghosts(3:, :size(given, 2), :)
-      do k = 1, 4
-        found(:, :, 6 + k, n) = factors(k)
+      do k = 1, 3
+        found(:, :, 5 + 2*k, n) = factors(1, k)
+        found(:, :, 6 + 2*k, n) = factors(2, k)
       end do
     end do
   end subroutine feed

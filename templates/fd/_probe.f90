@@ -68,7 +68,8 @@ contains
     along_x = cmplx(lid(c), lid(3 + c), dp)*[(exp(cmplx(0, &
       wave(3)*time - wave(1)*f%g%dx*(i - merge(0.0_dp, 0.5_dp, c == 1)), dp)), i=1, cells(1))]
     do j = 1, cells(2)
-      plane(:, j) = real(along_x*exp(cmplx(0, -wave(2)*f%g%dy*(j - merge(0.0_dp, 0.5_dp, c == 2)), dp)))
+      plane(:, j) = real(along_x* &
+        exp(cmplx(0, -wave(2)*f%g%dy*(j - merge(0.0_dp, 0.5_dp, c == 2)), dp)))
     end do
   end function lid_velocity
 

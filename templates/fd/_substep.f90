@@ -4,96 +4,12 @@
 !> The pressure's change is implicit too, through the host's projection. Derivatives along the
 !> wall act on values carried forward at their recent rates of change.
 module horbc_wall_substep
-  use horbc_wall_coefficients
-  use horbc_wall_pencil
-  use horbc_wall_stencil
+  use horbc_wall_stepper
   implicit none
   private
-  public :: stepper, new_stepper, refresh_halos, mobility, predict, correct, flux, give, first, rate
-
-  ! Where a pair of components starts in the state: X at 0, then the flux in the grooves, the
-  ! compliance's share of the wall velocity, the velocity in the first cell, and all their rates.
-  integer, parameter :: flux = 2, give = 4, first = 6, rate = 8
-
-  type :: stepper
-    type(pencil) :: part
-    integer :: side = 1
-    real(dp) :: viscosity = 1, heights(2) = 1
-    type(stencil) :: resist, comply
-    real(dp) :: k_squared = 0, relaxation = 0, softness = 0  !< bounds over the grid's modes
-    real(dp) :: step = 0, last_step = 0      !< times viscosity
-    real(dp), allocatable :: state(:, :, :), work(:, :, :), scalar(:, :, :)
-    logical :: has_halos = .false.
-  end type stepper
+  public :: predict, correct
 
 contains
-
-  function new_stepper(part, side, heights, viscosity) result(s)
-    type(pencil), intent(in) :: part
-    integer, intent(in) :: side
-    real(dp), intent(in) :: heights(2), viscosity
-    type(stepper) :: s
-    real(dp) :: k(2), symbols(6), terms(4, 6, 6)
-
-    s%part = part
-    s%side = side
-    s%heights = heights
-    s%viscosity = viscosity
-    terms = 0
-    terms(:, 1:4, :) = resistance(:, :, :, side)
-    if (has_grooves) then  ! two more fields, the wall velocity, give -grad(dw/dz) = grad div
-      terms(flux + 1, 5, 4) = 1
-      terms(flux + 1, 6, 5) = 1
-      terms(flux + 2, 5, 5) = 1
-      terms(flux + 2, 6, 6) = 1
-    end if
-    s%resist = new_stencil(terms, part%widths, part%shift)
-    s%comply = new_stencil(compliance(:, :, :, side), part%widths, part%shift)
-    k = 2/part%widths
-    symbols = [0.0_dp, k, k(1)**2, product(k), k(2)**2]
-    s%k_squared = sum(k**2)
-    s%relaxation = sum(relaxation_bound*symbols) + s%k_squared
-    s%softness = sum(compliance_bound*symbols)
-    allocate (s%state(0:part%n1 + 1, 0:part%n2 + 1, 2*rate), source=0.0_dp)
-    allocate (s%work(0:part%n1 + 1, 0:part%n2 + 1, 6), source=0.0_dp)
-    allocate (s%scalar(0:part%n1 + 1, 0:part%n2 + 1, 1), source=0.0_dp)
-  end function new_stepper
-
-  subroutine refresh_halos(s)
-    type(stepper), intent(inout) :: s
-
-    if (.not. s%has_halos) call fill_halos(s%part, s%state)
-    s%has_halos = .true.
-  end subroutine refresh_halos
-
-  !> The matrix that multiplies the departure of (X_c, q_c) from its carried-forward value. It
-  !> outweighs the explicit terms where inertia does not, and is zero for short steps.
-  pure function stabiliser(s, c, step) result(extra)
-    type(stepper), intent(in) :: s
-    integer, intent(in) :: c
-    real(dp), intent(in) :: step
-    real(dp) :: extra(2, 2), mass(2, 2), viscous_stress
-
-    mass = inertia(c::2, c::2, s%side)
-    extra = mass*max(0.0_dp, s%relaxation - 0.25_dp/step)
-    ! A rotational pressure update hands the fluid's normal stress to the grooves one step late.
-    viscous_stress = 0.6_dp*s%k_squared*(1/(s%heights(1) + sqrt(step)) + sqrt(s%k_squared))
-    extra(2, 2) = extra(2, 2) &
-      + max(0.0_dp, viscous_stress - 0.25_dp*(mass(2, 2) - mass(1, 2)**2/mass(1, 1))/step)
-  end function stabiliser
-
-  !> The inverse of the implicit matrix of (X_c, q_c).
-  pure function mobility(s, c, step)
-    type(stepper), intent(in) :: s
-    integer, intent(in) :: c
-    real(dp), intent(in) :: step
-    real(dp) :: mobility(2, 2), local(2, 2)
-
-    local = resistance(c::2, c::2, 1, s%side)/2 + inertia(c::2, c::2, s%side)/step &
-      + stabiliser(s, c, step)
-    local(1, 1) = local(1, 1) + 1/s%heights(1)
-    mobility = inverse(local)
-  end function mobility
 
   !> Advance X under the old pressure. The last pair of `work` gets q. Its middle pair and the
   !> offsets get what (X_1, X_2) and the ghost values are without the first cell's new velocity.
@@ -102,7 +18,7 @@ contains
     real(dp), intent(in) :: force(2), p_first(:, :), p_second(:, :)
     real(dp), intent(out) :: u_offset(:, :), v_offset(:, :)
     real(dp) :: midstep(0:s%part%n1 + 1, 0:2, 6), resisted(s%part%n1, 4), push(s%part%n1)
-    real(dp) :: offsets(s%part%n1, 2), m(2, 2, 2), carry(2, 2, 2), reach
+    real(dp) :: offsets(s%part%n1, 2), m(2, 2, 2), carry(2, 2, 2)
     integer :: j, c, n
 
     n = s%part%n1
@@ -111,9 +27,7 @@ contains
       carry(:, :, c) = s%step*(resistance(c::2, c::2, 1, s%side)/2 + stabiliser(s, c, s%step))
     end do
     call refresh_halos(s)
-    reach = s%heights(1)/sum(s%heights)/s%viscosity
-    s%scalar(1:n, 1:s%part%n2, 1) = (1/s%viscosity + reach)*p_first - reach*p_second
-    call fill_halos(s%part, s%scalar)
+    call find_wall_pressure(s, p_first, p_second)
     call find_midstep_row(s, 0, midstep)
     call find_midstep_row(s, 1, midstep)
     do j = 1, s%part%n2
@@ -121,7 +35,8 @@ contains
       call apply_to_row(s%resist, midstep, mod([j - 1, j, j + 1], 3), resisted)
       do c = 1, 2
         call gradient_row(s%part, s%scalar(:, :, 1), c, j, push)
-        if (has_grooves) resisted(:, flux + c) = resisted(:, flux + c) + push - force(c)/s%viscosity
+        if (has_grooves) push = push - force(c)/s%viscosity
+        resisted(:, flux + c) = resisted(:, flux + c) + push
         call solve_row(s%state, j, c, s%step, 1/s%heights(1), m(:, :, c), carry(:, :, c), &
                        resisted, s%work(1:n, j, 2 + c), s%work(1:n, j, 4 + c), offsets(:, c))
       end do
@@ -129,6 +44,18 @@ contains
       v_offset(:, j) = offsets(:, 2)
     end do
   end subroutine predict
+
+  !> Over viscosity, into `scalar`. A wall without grooves does not feel it.
+  subroutine find_wall_pressure(s, in_first, in_second)
+    type(stepper), intent(inout) :: s
+    real(dp), intent(in) :: in_first(:, :), in_second(:, :)
+    real(dp) :: weights(2)
+
+    if (.not. has_grooves) return
+    weights = s%extrapolation/s%viscosity
+    s%scalar(1:s%part%n1, 1:s%part%n2, 1) = weights(1)*in_first + weights(2)*in_second
+    call fill_halos(s%part, s%scalar)
+  end subroutine find_wall_pressure
 
   !> Row j of X and of the wall velocity, half a step on, into a ring of three rows.
   pure subroutine find_midstep_row(s, j, ring)
@@ -174,16 +101,15 @@ contains
   end subroutine solve_row
 
   !> Add what the new first-cell velocity and the pressure's change do, and accept the substep.
-  subroutine correct(s, u_first, v_first, p_change)
+  subroutine correct(s, u_first, v_first, change_first, change_second)
     type(stepper), intent(inout) :: s
-    real(dp), intent(in) :: u_first(:, :), v_first(:, :), p_change(:, :)
+    real(dp), intent(in) :: u_first(:, :), v_first(:, :), change_first(:, :), change_second(:, :)
     real(dp) :: push(s%part%n1), x(s%part%n1), q(s%part%n1), cell(s%part%n1, 2), m(2, 2, 2)
     integer :: j, c, n
 
     n = s%part%n1
     m = reshape([mobility(s, 1, s%step), mobility(s, 2, s%step)], shape(m))
-    s%scalar(1:n, 1:s%part%n2, 1) = merge(1, 0, has_grooves)/s%viscosity*p_change
-    call fill_halos(s%part, s%scalar)
+    call find_wall_pressure(s, change_first, change_second)
     do j = 1, s%part%n2
       cell(:, 1) = u_first(:, j)
       cell(:, 2) = v_first(:, j)

@@ -3,8 +3,7 @@
 module horbc_wall
   use, intrinsic :: iso_c_binding, only: c_funptr, c_ptr
   use, intrinsic :: iso_fortran_env, only: error_unit
-  use horbc_wall_coefficients
-  use horbc_wall_pencil
+  use horbc_wall_stepper
   use horbc_wall_substep
   implicit none
   private
@@ -14,7 +13,7 @@ module horbc_wall
   logical, parameter, public :: horbc_has_wall(2) = exported
   integer, parameter, public :: horbc_riblet_axis = along  !< which axis of a plane they run along
   real(dp), parameter, public :: horbc_groove_depth = groove_depth  !< groove volume over wall area
-  integer, parameter, public :: horbc_state_planes = 3 + 2*rate
+  integer, parameter, public :: horbc_state_planes = 3 + planes
   integer, parameter, public :: horbc_ok = 0, horbc_bad_argument = 1, horbc_newer_state = 2, &
                                 horbc_foreign_state = 3
 
@@ -81,12 +80,13 @@ contains
 
   !> What a substep of length `dt` adds to the host's matrices. Any rank may ask, at any time.
   !> At the substep's end each ghost value is ghost(c) times the first cell's, plus an offset.
-  !> The wall cell's diagonal in Laplacian(p_change) = div(u) / dt gains pressure(1) lambda_1 +
-  !> pressure(2) lambda_2, each lambda <= 0 being the mode's second difference along that axis.
+  !> In the wall cell's row of Laplacian(p_change) = div(u) / dt, the entry of cell k = 1, 2 gains
+  !> pressure(1, k) lambda_1 + pressure(2, k) lambda_2, each lambda <= 0 being the mode's
+  !> eigenvalue of the second difference along that axis.
   subroutine factors(self, dt, ghost, pressure)
     class(riblet_wall), intent(in) :: self
     real(dp), intent(in) :: dt
-    real(dp), intent(out) :: ghost(2), pressure(2)
+    real(dp), intent(out) :: ghost(2), pressure(2, 2)
     real(dp) :: m(2, 2)
     integer :: c
 
@@ -97,7 +97,7 @@ contains
       if (order == 1) cycle
       m = mobility(self%s, c, self%s%viscosity*dt)/self%s%heights(1)
       ghost(c) = 2*m(1, 1) - 1
-      if (has_grooves) pressure(c) = m(2, 2)/(self%s%viscosity*dt)
+      if (has_grooves) pressure(c, :) = self%s%extrapolation*m(2, 2)/(self%s%viscosity*dt)
     end do
   end subroutine factors
 
@@ -127,18 +127,19 @@ contains
     end do
   end subroutine begin
 
-  !> Close the substep, given the first cells' projected velocity and their `p_change`.
-  subroutine finish(self, u_first, v_first, p_change)
+  !> Close the substep, given the first cell's projected velocity and p_change in the first two.
+  subroutine finish(self, u_first, v_first, change_first, change_second)
     class(riblet_wall), intent(inout) :: self
-    real(dp), intent(in) :: u_first(:, :), v_first(:, :), p_change(:, :)
+    real(dp), intent(in) :: u_first(:, :), v_first(:, :), change_first(:, :), change_second(:, :)
 
-    call check_planes(self, [shape(u_first), shape(v_first), shape(p_change)])
+    call check_planes(self, [shape(u_first), shape(v_first), shape(change_first), &
+                             shape(change_second)])
     if (.not. self%s%step > 0) call refuse('call begin before finish', horbc_bad_argument)
     if (order == 1) then
       call self%start(u_first, v_first)
       self%s%step = 0
     else
-      call correct(self%s, u_first, v_first, p_change)
+      call correct(self%s, u_first, v_first, change_first, change_second)
     end if
   end subroutine finish
 

@@ -14,7 +14,8 @@ program channel
   logical :: riblets = .true., new_walls = .false.
   character(1024) :: restart = '', output = 'result'
   namelist /settings/ cells, box, stretching, viscosity, force, bulk_velocity, diffusion, courant, &
-    steps, duration, riblets, disturbance, restart, new_walls, output, report_every, spectrum_heights
+    steps, duration, riblets, disturbance, restart, new_walls, output, report_every, &
+    spectrum_heights
 
   type(flow) :: f
   type(statistics) :: averages
@@ -82,7 +83,8 @@ contains
     if (diffusion < explicit .or. diffusion > implicit) call fail('diffusion must be 0, 1 or 2')
     inquire (file=trim(output)//'.checkpoint', exist=taken)
     if (taken) call fail(trim(output)//'.checkpoint exists; remove it or choose another output')
-    open (newunit=unit, file=trim(output)//'.checkpoint', status='new', iostat=status, iomsg=message)
+    open (newunit=unit, file=trim(output)//'.checkpoint', status='new', &
+          iostat=status, iomsg=message)
     if (status /= 0) call fail(trim(message))
     close (unit, status='delete')
   end subroutine read_settings

@@ -64,7 +64,8 @@ contains
 
     allocate (state(f%g%nx, f%g%ny, horbc_state_planes))
     open (newunit=unit, file=path, access='stream', status='new', action='write')
-    write (unit) mark, version, int([f%g%nx, f%g%ny, f%g%nz, merge(1, 0, f%walls%has_riblets)], int32)
+    write (unit) mark, version, &
+      int([f%g%nx, f%g%ny, f%g%nz, merge(1, 0, f%walls%has_riblets)], int32)
     write (unit) f%time, f%force, f%u, f%v, f%w, f%p
     do side = 1, 2
       if (.not. f%walls(side)%has_riblets) cycle

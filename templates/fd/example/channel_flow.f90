@@ -20,7 +20,7 @@ module channel_flow
     logical :: has_riblets
     type(riblet_wall) :: riblets
     integer :: ghost, first, second, face  !< planes
-    real(dp) :: factor(2) = -1, pressure_factors(2) = 0
+    real(dp) :: factor(2) = -1, pressure_factors(2, 2) = 0
     real(dp), allocatable :: offset(:, :, :), normal(:, :)
   end type boundary
 
@@ -140,8 +140,9 @@ contains
     call project(self%g, s, self%p_change, self%u, self%v, self%w, self%p)
     do side = 1, 2
       associate (wall => self%walls(side), nx => self%g%nx, ny => self%g%ny)
-        if (wall%has_riblets) call wall%riblets%finish(self%u(1:nx, 1:ny, wall%first), &
-          self%v(1:nx, 1:ny, wall%first), self%p_change(1:nx, 1:ny, wall%first))
+        if (wall%has_riblets) call wall%riblets%finish( &
+          self%u(1:nx, 1:ny, wall%first), self%v(1:nx, 1:ny, wall%first), &
+          self%p_change(1:nx, 1:ny, wall%first), self%p_change(1:nx, 1:ny, wall%second))
       end associate
     end do
     call self%fill_ghosts()
@@ -195,7 +196,7 @@ contains
     class(flow), intent(inout) :: self
     real(dp), intent(in) :: dt
     type(tridiagonal) :: m
-    real(dp) :: entries(size(self%fft%lambda_x), 2)
+    real(dp) :: entries(size(self%fft%lambda_x), 2, 2)
     integer :: j, k, side
 
     do k = 1, self%g%nz
@@ -206,10 +207,9 @@ contains
     end do
     m = centre_laplacian(self%g, [1.0_dp, 1.0_dp])
     do j = 1, self%g%ny
-      do side = 1, 2
-        associate (factors => self%walls(side)%pressure_factors)
-          entries(:, side) = factors(1)*self%fft%lambda_x + factors(2)*self%fft%lambda_y(j)
-        end associate
+      do concurrent(k=1:2, side=1:2)
+        entries(:, k, side) = self%walls(side)%pressure_factors(1, k)*self%fft%lambda_x &
+          + self%walls(side)%pressure_factors(2, k)*self%fft%lambda_y(j)
       end do
       call self%fft%solve_modes(j, m, 0.0_dp, entries)
     end do

@@ -145,15 +145,15 @@ contains
   end subroutine copy
 
   !> Solve (shift + Laplacian) x = f for row j of the modes, m being the Laplacian's z part.
-  !> `wall_entries(:, side)` is added to the diagonal at each wall, for the pressure.
+  !> For the pressure, `wall_entries(:, k, side)` is added to a wall's row at its k-th cell.
   pure subroutine solve_modes(self, j, m, shift, wall_entries)
     class(fourier), intent(inout) :: self
     integer, intent(in) :: j
     type(tridiagonal), intent(in) :: m
     real(dp), intent(in) :: shift
-    real(dp), intent(in), optional :: wall_entries(:, :)
-    real(dp), dimension(size(self%lambda_x)) :: lambda, pivot
-    real(dp) :: ratio(size(lambda), size(m%diagonal)), entries(size(lambda), 2)
+    real(dp), intent(in), optional :: wall_entries(:, :, :)
+    real(dp), dimension(size(self%lambda_x)) :: lambda, below, pivot
+    real(dp) :: ratio(size(lambda), size(m%diagonal)), entries(size(lambda), 2, 2)
     integer :: k, n
 
     n = size(m%diagonal)
@@ -161,18 +161,19 @@ contains
     entries = 0
     if (present(wall_entries)) entries = wall_entries
     ! The mean pressure is free. The rows sum to zero, so this entry pins its last value at zero.
-    if (present(wall_entries) .and. j == 1) entries(1:2, 2) = m%diagonal(n)
+    if (present(wall_entries) .and. j == 1) entries(1:2, 1, 2) = m%diagonal(n)
     associate (f => self%modes)
-      pivot = 1/(m%diagonal(1) + lambda + entries(:, 1))
-      ratio(:, 1) = m%above(1)*pivot
+      pivot = 1/(m%diagonal(1) + lambda + entries(:, 1, 1))
+      ratio(:, 1) = (m%above(1) + entries(:, 2, 1))*pivot
       f(:, 1, j) = f(:, 1, j)*pivot
       do k = 2, n - 1
         pivot = 1/(m%diagonal(k) + lambda - m%below(k)*ratio(:, k - 1))
         ratio(:, k) = m%above(k)*pivot
         f(:, k, j) = (f(:, k, j) - m%below(k)*f(:, k - 1, j))*pivot
       end do
-      pivot = 1/(m%diagonal(n) + lambda + entries(:, 2) - m%below(n)*ratio(:, n - 1))
-      f(:, n, j) = (f(:, n, j) - m%below(n)*f(:, n - 1, j))*pivot
+      below = m%below(n) + entries(:, 2, 2)
+      pivot = 1/(m%diagonal(n) + lambda + entries(:, 1, 2) - below*ratio(:, n - 1))
+      f(:, n, j) = (f(:, n, j) - below*f(:, n - 1, j))*pivot
       do k = n - 1, 1, -1
         f(:, k, j) = f(:, k, j) - ratio(:, k)*f(:, k + 1, j)
       end do

@@ -133,7 +133,8 @@ contains
     integer :: unit, k
 
     open (newunit=unit, file=path, status='replace', action='write')
-    write (unit, '(a)') '# horbc channel profiles, version 1', '# z <u> <uu> <v> <vv> z_face <ww> <uw>'
+    write (unit, '(a)') '# horbc channel profiles, version 1', &
+      '# z <u> <uu> <v> <vv> z_face <ww> <uw>'
     do k = 1, size(self%profiles, 2)
       write (unit, '(8es20.11e3)') g%centre(k), self%profiles(1:4, k)/self%weight, &
         g%face(k - 1), self%profiles(5:6, k)/self%weight
