@@ -4,7 +4,7 @@ Taylor–Hood elements, geometric refinement at the salient corners, static cond
 sparse symmetric factorisation. It gives no error estimate.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import ngsolve as ng
 import numpy as np
@@ -27,10 +27,6 @@ def _is_upright(piece: Piece) -> bool:
     return (piece.end - piece.start).real < 1e-3
 
 
-def _moved(piece: Piece, shift: float) -> Piece:
-    return replace(piece, start=piece.start + shift, end=piece.end + shift)
-
-
 def wall_segments(outline: Outline) -> list[tuple[complex, complex | None, bool, float]]:
     """(start, control point of an arc, shear-free, turn at the start), made before timing."""
     pieces = [part for piece in wall_pieces(outline) for part in piece.flattened(0.8, np.inf)]
@@ -40,10 +36,9 @@ def wall_segments(outline: Outline) -> list[tuple[complex, complex | None, bool,
         key=lambda i: (pieces[i].start + pieces[i].end).imag + 9 * _is_upright(pieces[i]),
     )
     first_half, second_half = pieces[cut].split()
-    wrapped = [_moved(piece, 1) for piece in [*pieces[:cut], first_half]]
+    wrapped = [piece.moved(1) for piece in [*pieces[:cut], first_half]]
     pieces = [
-        _moved(each, -second_half.start.real)
-        for each in (second_half, *pieces[cut + 1 :], *wrapped)
+        each.moved(-second_half.start.real) for each in (second_half, *pieces[cut + 1 :], *wrapped)
     ]
     segments = []
     for before, piece in zip([pieces[-1], *pieces], pieces, strict=False):

@@ -14,10 +14,12 @@ _HOMES = {
     "Coefficients": "horbc_core.coefficients",
     "Outline": "horbc_core.shapes.outline",
     "accuracy": "horbc._accuracy",
+    "campaign": "horbc._campaign",
     "coefficients": "horbc._coefficients",
     "export": "horbc._export",
     "optimize": "horbc._optimize",
     "period_scatter": "horbc._shape",
+    "plot_campaign": "horbc._campaign_figure",
     "plot_fields": "horbc._fields",
     "profile_points": "horbc._shape",
     "report": "horbc._report",
@@ -36,6 +38,8 @@ __all__ = ["HorbcWarning", "InputError", "__version__", *_HOMES]
 
 if _typing.TYPE_CHECKING:
     from horbc._accuracy import accuracy as accuracy
+    from horbc._campaign import campaign as campaign
+    from horbc._campaign_figure import plot_campaign as plot_campaign
     from horbc._coefficients import coefficients as coefficients
     from horbc._coefficients import save_coefficients as save_coefficients
     from horbc._export import export as export

@@ -77,6 +77,14 @@ def test_a_blade_on_the_edge_of_a_step_is_the_limit_of_a_thin_one():
     assert distance(step(0), step(1e-6).values) < 2e-6
 
 
+def test_a_t_shaped_blade_is_the_limit_of_a_thin_one():
+    def tee(drop):
+        points = [(0, -1), (0, -drop), (-0.2, 0), (0.2, 0), (0, -drop), (0, -1), (1, -1)]
+        return horbc.coefficients(build_outline(points))
+
+    assert distance(tee(0), tee(1e-6).values) < 2e-6
+
+
 def test_a_flat_wall_gives_zeros():
     result = horbc.coefficients(build_outline([(0, 3), (2, 3)]), order=5)
     assert max(map(abs, result.values.values())) < 1e-12

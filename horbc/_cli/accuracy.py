@@ -3,7 +3,7 @@
 import argparse
 
 from horbc._cli.options import add_json, add_plot, print_json
-from horbc._cli.shape_options import add_shape_arguments, shape_from
+from horbc._cli.shape_options import add_shape_arguments, given_shape
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,7 +20,7 @@ def run(arguments: argparse.Namespace) -> int:
     from horbc._accuracy import accuracy, percent
 
     result = accuracy(
-        shape_from(arguments),
+        given_shape(arguments),
         arguments.s_plus,
         speed=arguments.speed,
         plot=arguments.plot,

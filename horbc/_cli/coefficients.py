@@ -4,7 +4,7 @@ import argparse
 import sys
 
 from horbc._cli.options import add_force, add_tolerance
-from horbc._cli.shape_options import add_shape_arguments, shape_from
+from horbc._cli.shape_options import add_shape_arguments, given_shape
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,7 +32,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     if arguments.output is not None:
         check_writable(arguments.output, force=arguments.force)
-    result = coefficients(shape_from(arguments), arguments.order, arguments.tol)
+    result = coefficients(given_shape(arguments), arguments.order, arguments.tol)
     if arguments.output is not None:
         save_coefficients(result, arguments.output, format=arguments.format, force=arguments.force)
         print(f"horbc: saved {arguments.output}", file=sys.stderr)

@@ -4,7 +4,7 @@ import argparse
 import sys
 
 from horbc._cli.options import add_force, add_tolerance
-from horbc._cli.shape_options import add_shape_arguments, shape_from
+from horbc._cli.shape_options import add_shape_arguments, given_shape
 from horbc.adapters import DEFAULT_SHAPE, TARGETS
 from horbc_core.errors import InputError
 
@@ -80,7 +80,7 @@ def run(arguments: argparse.Namespace) -> int:
             raise InputError(f"{flag} {'does not go' if is_wiring else 'goes only'} with --case")
     if is_wiring and arguments.target != "openfoam":
         raise InputError("--case goes only with --target openfoam")
-    shape = shape_from(arguments) if arguments.shape is not None else DEFAULT_SHAPE
+    shape = given_shape(arguments) if arguments.shape is not None else DEFAULT_SHAPE
     if arguments.shape is None:
         print(f"No shape given: using the default, {DEFAULT_SHAPE}.")
     if arguments.spacing is None:

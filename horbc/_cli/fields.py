@@ -3,7 +3,7 @@
 import argparse
 
 from horbc._cli.options import add_force
-from horbc._cli.shape_options import add_shape_arguments, shape_from
+from horbc._cli.shape_options import add_shape_arguments, given_shape
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,6 +26,6 @@ def run(arguments: argparse.Namespace) -> int:
     from horbc._fields import plot_fields
 
     terms = arguments.terms and arguments.terms.replace(",", " ").split()
-    plot_fields(shape_from(arguments), arguments.output, terms=terms, force=arguments.force)
+    plot_fields(given_shape(arguments), arguments.output, terms=terms, force=arguments.force)
     print(f"wrote {arguments.output}")
     return 0

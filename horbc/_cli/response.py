@@ -3,7 +3,7 @@
 import argparse
 
 from horbc._cli.options import add_json, add_tolerance, print_json
-from horbc._cli.shape_options import add_shape_arguments, shape_from
+from horbc._cli.shape_options import add_shape_arguments, given_shape
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,7 +32,7 @@ def run(arguments: argparse.Namespace) -> int:
     mode = {name: getattr(arguments, name) for name in ("alpha", "beta", "omega")}
     model = arguments.model
     matrix = response(
-        shape_from(arguments), **mode, model=model, order=arguments.order, tol=arguments.tol
+        given_shape(arguments), **mode, model=model, order=arguments.order, tol=arguments.tol
     )
     order = None if model == "resolved" else arguments.order
     if arguments.json:

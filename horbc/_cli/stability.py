@@ -3,7 +3,7 @@
 import argparse
 
 from horbc._cli.options import add_json, add_tolerance, print_json
-from horbc._cli.shape_options import add_shape_arguments, shape_from
+from horbc._cli.shape_options import add_shape_arguments, given_shape
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,7 +29,7 @@ def run(arguments: argparse.Namespace) -> int:
     wave = arguments.alpha, arguments.beta
     modes = None if wave == (None, None) else [(wave[0] or 0.0, wave[1] or 0.0)]
     setting = {name: getattr(arguments, name) for name in ("model", "order", "height")}
-    rates = stability(shape_from(arguments), modes, **setting, tol=arguments.tol)
+    rates = stability(given_shape(arguments), modes, **setting, tol=arguments.tol)
     largest = max(rates.values())
     if arguments.json:
         rows = [{"alpha": a, "beta": b, "growth_rate": rate} for (a, b), rate in rates.items()]

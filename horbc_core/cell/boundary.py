@@ -4,12 +4,13 @@ import cmath
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
 from horbc_core.arrays import Array
 from horbc_core.cell.elements import GEOMETRY_DEGREE, edge_modes
-from horbc_core.shapes.curve import NODES, Curve
+from horbc_core.shapes.curve import Curve
 from horbc_core.shapes.outline import Outline
 
 # A curve that strays less than this from its chord is taken for it.
@@ -61,6 +62,10 @@ class Piece:
         near = self.curve.at(np.array([0, 1e-4, 1 - 1e-4, 1])) @ [1, 1j]
         return complex(near[1] - near[0]), complex(near[3] - near[2])
 
+    def moved(self, shift: float) -> "Piece":
+        curve = self.curve and Curve(self.curve.samples + np.array([shift, 0]))
+        return Piece(self.start + shift, self.end + shift, self.shear_free, curve)
+
     def split(self, t: float = 0.5) -> tuple["Piece", "Piece"]:
         if self.curve is None:
             point, first, second = self.start + t * (self.end - self.start), None, None
@@ -79,21 +84,31 @@ class Piece:
         return [part for half in self.split() for part in half.flattened(bend, misfit)]
 
 
+def fluid_angle(before: Piece, after: Piece) -> float:
+    turn = cmath.phase(after.directions()[0] / before.directions()[1])
+    # Turning straight back is a blade's tip, whichever sign round-off gives it.
+    return 2 * math.pi if abs(turn) > math.pi - 1e-9 else math.pi - turn
+
+
 def wall_pieces(outline: Outline) -> list[Piece]:
-    """The outline's segments, starting at a highest point, from which a seam can rise."""
+    """The outline's segments from y = 0, starting at a crest from which a seam can rise."""
     points = (outline.points @ [1, 1j]).tolist()
-    count = len(points) - 1
-    first = int(np.argmax(outline.points[:-1, 1]))
-    pieces = []
-    for step in range(first, first + count):
-        lap, index = divmod(step, count)
-        shift = lap - points[first].real
-        curve = outline.curves.get(index)
-        if curve is not None:
-            curve = Curve(curve.samples + np.tile([shift, 0], (len(NODES), 1)))
-        start, end = points[index] + shift, points[index + 1] + shift
-        pieces.append(Piece(start, end, index in outline.shear_free, curve))
-    return pieces
+    pieces = [
+        Piece(start, end, index in outline.shear_free, outline.curves.get(index))
+        for index, (start, end) in enumerate(pairwise(points))
+    ]
+
+    def faces_up(index: int) -> bool:
+        """Not so below a flat blade of no thickness, although that is as high as its top."""
+        upwards = cmath.phase(1j / pieces[index].directions()[0]) % (2 * math.pi)
+        return upwards < fluid_angle(pieces[index - 1], pieces[index])
+
+    highest_first = np.argsort(-outline.points[:-1, 1], kind="stable").tolist()
+    first = next(filter(faces_up, highest_first))
+    shift = -points[first].real
+    return [piece.moved(shift) for piece in pieces[first:]] + [
+        piece.moved(1 + shift) for piece in pieces[:first]
+    ]
 
 
 def corner_error(before: Piece, after: Piece, degree: int) -> float:
@@ -103,9 +118,8 @@ def corner_error(before: Piece, after: Piece, degree: int) -> float:
     """
     if before.shear_free != after.shear_free:
         return 1.0
-    turn = cmath.phase(after.directions()[0] / before.directions()[1])
-    # Turning straight back is a blade's tip, whichever sign round-off gives it.
-    angle = 2 * math.pi if abs(turn) > math.pi - 1e-9 else math.pi - turn
+    angle = fluid_angle(before, after)
+    turn = math.pi - angle
     if angle < 0.55 * math.pi:
         return 0.0
     length = min(math.sqrt(abs(before.end - before.start) * abs(after.end - after.start)), 0.3)
