@@ -145,6 +145,14 @@ def test_a_rounded_abscissa_that_repeats_is_put_back_on_its_grid(tmp_path):
     assert rounded.points == pytest.approx(clean.points, abs=1e-14)
 
 
+def test_a_densely_listed_polygon_keeps_only_its_corners_and_a_curve_all_points(tmp_path):
+    y = np.linspace(0, 1, 601)
+    triangle = read(tmp_path, rows("{y:.6f} {z:.6f}", zip(y, 1.7 * abs(y - 0.5), strict=True)))
+    assert triangle.points.tolist() == [[0, 0], [0.5, -0.85], [1, 0]]
+    parabola = read(tmp_path, rows("{y:.6f} {z:.6f}", zip(y, (y - 0.5) ** 2, strict=True)))
+    assert len(parabola.points) > 590
+
+
 def test_true_steps_and_blades_are_not_taken_for_rounding(tmp_path):
     stairs = [(k // 2, abs((k + 1) // 2 - 20)) for k in range(81)]
     blades = [point for k in range(10) for point in ((k, 0), (k, 1), (k, 0))] + [(10, 0)]

@@ -163,6 +163,14 @@ def test_a_few_exact_repeats_stay_one_period():
     assert read(np.column_stack([y, abs(y % 1 - 0.5)])).outline.period == 3
 
 
+def test_a_rough_outline_that_is_listed_three_times_stays_one_period():
+    rng = np.random.default_rng(0)
+    for count, roughness in ((20, 0.3), (200, 0.01)):
+        z = np.cos(np.linspace(0, 2 * np.pi, count)) / 4 + roughness * rng.random(count)
+        points = np.column_stack([np.arange(3 * count + 1) / count, [*z, *z, *z, z[0]]])
+        assert len(read(points).outline.points) == len(points)
+
+
 def test_the_notes_and_the_scatter_tell_what_was_done(tmp_path):
     points = synthetic_trace(horbc.shape("trapezoid30"), tilt=0)
     scatters = []

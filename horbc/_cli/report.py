@@ -4,7 +4,7 @@ import argparse
 import sys
 
 from horbc._cli.options import add_force, add_tolerance
-from horbc._cli.shape_options import add_shape_arguments, shape_from
+from horbc._cli.shape_options import add_shape_arguments, given_shape
 from horbc._cli.size import add_flow_arguments
 
 
@@ -23,7 +23,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     flow = arguments.nu, arguments.u_tau, arguments.cf
     problems = write_report(
-        shape_from(arguments),
+        given_shape(arguments),
         arguments.output,
         arguments.s_plus,
         flow,

@@ -43,12 +43,15 @@ def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
 
 
 def shape_from(arguments: argparse.Namespace) -> "Outline | Coefficients | None":
-    """The outline, or the coefficients of a saved file, or None if SHAPE was left out."""
+    """As `given_shape`, or None if SHAPE was optional and left out."""
+    return None if arguments.shape is None else given_shape(arguments)
+
+
+def given_shape(arguments: argparse.Namespace) -> "Outline | Coefficients":
+    """The outline, or the coefficients of a saved file."""
     from horbc._shape import is_saved_result, shape
     from horbc_core.coefficient_file import read_coefficients
 
-    if arguments.shape is None:
-        return None
     options = reading_options(arguments)
     if is_saved_result(arguments.shape) and not options:
         return read_coefficients(arguments.shape)

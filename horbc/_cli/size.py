@@ -4,7 +4,7 @@ import argparse
 import textwrap
 
 from horbc._cli.options import add_json, print_json
-from horbc._cli.shape_options import add_shape_arguments, shape_from
+from horbc._cli.shape_options import add_shape_arguments, given_shape
 
 
 def add_flow_arguments(parser: argparse.ArgumentParser, *, required: bool) -> None:
@@ -26,7 +26,7 @@ def run(arguments: argparse.Namespace) -> int:
     from horbc._size import CAVEAT, flow_unit, size, sizing_rows
 
     flow = {name: getattr(arguments, name) for name in ("nu", "u_tau", "spacing", "cf")}
-    sizing = size(shape_from(arguments), **flow)
+    sizing = size(given_shape(arguments), **flow)
     if arguments.json:
         print_json({"format": "horbc-size", "version": 1, **vars(sizing), "caveat": CAVEAT})
     else:

@@ -8,12 +8,13 @@ import numpy as np
 from horbc_core.arrays import Array
 from horbc_core.errors import InputError
 from horbc_core.readers.options import ReadOptions
-from horbc_core.readers.rounding import with_even_steps
+from horbc_core.readers.rounding import corners_within_rounding, with_even_steps
 from horbc_core.readers.samples import Reading, Samples
 from horbc_core.shapes.build import CLOSURE, build_outline
 from horbc_core.shapes.path import Path
 
 _FEWEST_TRACE_POINTS = 40
+_FEWEST_POINTS_A_RIB = 16
 # A file whose ends match is one period, whatever it holds, unless it has noise or this many ribs.
 _MOST_CLEAN_RIBS = 12
 
@@ -29,8 +30,7 @@ def read_points(samples: Samples, options: ReadOptions) -> Reading:
     if options.read_as is None and _is_scan(finite) and not (period and span < 1.5 * period):
         if abs(finite[-1, 1] - finite[0, 1]) > CLOSURE * span or period:
             return _trace(samples, period, options)
-        ribs = _count_ribs(finite[:, 1])
-        if ribs > _MOST_CLEAN_RIBS or (ribs >= 3 and _is_noisy(finite[:, 1])):
+        if _looks_measured(finite[:, 1]):
             with suppress(InputError):
                 return _trace(samples, period, options, "--read-as outline takes it as one period")
     return _one_period(with_even_steps(samples, only_if_repeating=True), period, options)
@@ -43,6 +43,15 @@ def _is_scan(points: Array) -> bool:
     y = points[:, 0]
     strides = np.diff(y[:: max(1, len(y) // 2000) + 3]) * np.sign(y[-1] - y[0])
     return bool((strides > 0).mean() > 0.5 and strides.sum() > 0.8 * abs(strides).sum())
+
+
+def _looks_measured(z: Array) -> bool:
+    ribs = _count_ribs(z)
+    if ribs < 3 or len(z) < _FEWEST_POINTS_A_RIB * ribs:
+        return False
+    copies = (count for count in range(2, _MOST_CLEAN_RIBS + 1) if (len(z) - 1) % count == 0)
+    is_copied = any(np.ptp(z[1:].reshape(n, -1), axis=0).max() <= 1e-6 * np.ptp(z) for n in copies)
+    return ribs > _MOST_CLEAN_RIBS or (_is_noisy(z) and not is_copied)
 
 
 def _count_ribs(z: Array) -> int:
@@ -105,16 +114,22 @@ def _one_period(samples: Samples, period: float | None, options: ReadOptions) ->
         samples = samples.noting(
             f"simplified {count:,} points to {len(points):,}, within {options.simplify:g} periods"
         )
+    elif (corners := corners_within_rounding(points)) is not None:
+        samples = samples.noting(
+            f"the {len(points):,} points lie on {len(corners) - 1} lines, to their last digit"
+        )
+        points = corners
     try:
         return Reading(build_outline(points, unit=samples.unit), samples)
     except InputError as error:
         if "not periodic" not in str(error):
             raise
-        swapped = abs(span) <= CLOSURE * abs(points[-1, 1] - points[0, 1]) and len(points) > 2
-        hint = (
-            "if z stands before y, give --columns 2,1"
-            if swapped and points[-1, 1] != points[0, 1]
-            else "if only that point is missing, --period adds it"
-        )
         done = "".join(f". Note: {note}" for note in samples.notes)
-        raise InputError(f"{error}; {hint}{done}") from error
+        raise InputError(f"{error}; {_remedy(points)}{done}") from error
+
+
+def _remedy(points: Array) -> str:
+    run, rise = abs(points[-1] - points[0])
+    if run > CLOSURE * rise:
+        return "if only that point is missing, --period adds it"
+    return "if z stands before y, give --columns 2,1" if rise else "list the wetted wall alone"

@@ -1,4 +1,4 @@
-"""Undoing the rounding of an evenly spaced abscissa."""
+"""Undoing what printing with few digits does to a profile."""
 
 from dataclasses import replace
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from horbc_core.arrays import Array
 from horbc_core.readers.samples import Samples
+from horbc_core.shapes.path import Path
 from horbc_core.units import format_length
 
 _FEWEST_POINTS = 24
@@ -40,6 +41,17 @@ def with_even_steps(samples: Samples, *, only_if_repeating: bool) -> Samples:
         spread = replace(samples, points=np.column_stack([_spread_out(y), z]))
         return spread.noting("the abscissa is rounded and repeats; spread it out evenly")
     return samples
+
+
+def corners_within_rounding(points: Array) -> Array | None:
+    """The corners of a densely listed polygon, whose sides only rounding has made crooked."""
+    if len(points) < 100 or not points.any(axis=0).all():
+        return None
+    digit = min(_last_digit(column) for column in points.T)
+    if digit > 1e-4 * abs(points[-1, 0] - points[0, 0]):
+        return None
+    corners = Path(points).simplified(1.5 * digit).points
+    return corners if len(corners) <= min(50, len(points) / 10) else None
 
 
 def _has_upright_walls(z: Array, repeats: Array) -> bool:

@@ -24,7 +24,9 @@ class Samples:
         sound = self.points[np.isfinite(self.points).all(axis=1)]
         spans = np.ptp(sound, axis=0) if len(sound) else (0, 0)
         length, relief = (format_length(span, self.unit) for span in spans)
-        return f"{len(self.points):,} points that span {length} in y and {relief} in z"
+        missing = len(self.points) - len(sound)
+        count = f"{len(self.points):,} points" + f" ({missing:,} missing or NaN)" * bool(missing)
+        return f"{count} that span {length} in y and {relief} in z"
 
     def noting(self, *notes: str) -> "Samples":
         return replace(self, notes=(*self.notes, *notes))

@@ -48,8 +48,8 @@ def read_stl(path: pathlib.Path, options: ReadOptions) -> Drawing:
     doubts = [_doubts(drawing, options) for drawing in sections]
     if min(doubts, default=math.inf) == math.inf:
         raise InputError(
-            "found no ribs that run straight along x, y or z; name the axes across the ribs and "
-            "out of the wall, as in --plane yz"
+            "found no ribs that run straight along x, y or z on one body; unite separate bodies, "
+            "or name the axes across the ribs and out of the wall, as in --plane yz"
         )
     return sections[doubts.index(min(doubts))]
 
