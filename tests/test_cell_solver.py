@@ -147,8 +147,20 @@ def test_higher_orders_converge_and_keep_the_lower_ones():
 
 
 def test_a_missed_tolerance_is_said(command, monkeypatch):
-    monkeypatch.setattr(adaptive, "_LARGEST_SOLVE", 1)
+    monkeypatch.setattr(adaptive, "_MOST_ROUNDS", 1)
     status, output, errors = command("coefficients", "rectangle", "--tol", "1e-11")
     assert status == 1
     assert "NOT MET" in output
     assert "tolerance 1e-11 was not met" in errors
+
+
+def test_a_mesh_too_large_is_refused_before_solving(monkeypatch):
+    monkeypatch.setattr(adaptive, "_LARGEST_SOLVE", 1e6)
+    with pytest.raises(horbc.InputError, match="too many sharp corners"):
+        horbc.coefficients("rectangle")
+
+
+@pytest.mark.parametrize("width", [1e-8, 2e-10])
+def test_the_smallest_features_are_resolved(width):
+    blunt = horbc.coefficients(build_outline([(0, 0), (width, 0), (0.5, -0.5), (1, 0)]))
+    assert distance(blunt, horbc.coefficients("triangle90").values) < 2e-7

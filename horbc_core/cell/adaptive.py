@@ -9,6 +9,7 @@ import numpy as np
 
 from horbc_core.arrays import Array
 from horbc_core.cell.elements import HIGHEST_DEGREE, places_among
+from horbc_core.cell.mesh import Mesh
 from horbc_core.cell.mesher import GEOMETRY_SHARE, Mesher
 from horbc_core.cell.space import Space
 from horbc_core.errors import InputError, ToleranceWarning
@@ -20,8 +21,10 @@ TOLERANCE_RANGE = (1e-11, 1e-2)
 _SAFETY = 2
 _ROUND_OFF = 1e-13
 _MOST_ROUNDS = 12
-# In triangles × degree⁴, which is what memory grows with. This much takes about 4 GB.
-_LARGEST_SOLVE = 2.5e7
+# Rounds in a row that gain nothing mean that round-off has taken over.
+_MOST_SETBACKS = 1
+_LARGEST_SOLVE = 6e9  # bytes
+_LOWEST_DEGREE = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,17 +61,31 @@ def converge(
     degree = _first_degree(outline, tolerance)
     mesher = Mesher(outline, tolerance, degree - 1)
     mesh, coarse = mesher.mesh(), None
+    while _size(mesh, degree) > _LARGEST_SOLVE:
+        if (degree := degree - 1) < _LOWEST_DEGREE:
+            raise InputError(
+                f"{outline.name} has too many sharp corners to solve: its mesh has "
+                f"{len(mesh.corners):,} triangles. Thin it out with --simplify, or loosen --tol"
+            )
     best: tuple[Trial, float] | None = None
+    setbacks = 0
     for _ in range(_MOST_ROUNDS):
-        coarse = coarse or solve(Space(mesh, degree - 1))
-        fine = solve(Space(mesh, degree))
+        if _size(mesh, degree) > _LARGEST_SOLVE:
+            break
+        try:
+            coarse = coarse or solve(Space(mesh, degree - 1))
+            fine = solve(Space(mesh, degree))
+        except (np.linalg.LinAlgError, RuntimeError):  # SuperLU's word for singular
+            break
         energies = _energy_of_change(coarse, fine)
         change = max(abs(fine.values - coarse.values).max(), energies.sum(axis=0).max())
         estimate = float(_SAFETY * change + _ROUND_OFF * max(1, abs(fine.values).max()))
         estimate += GEOMETRY_SHARE * tolerance if outline.curves else 0
         if best is None or estimate < best[1]:
-            best = fine, estimate
-        if estimate <= tolerance or not math.isfinite(estimate):
+            best, setbacks = (fine, estimate), 0
+        else:
+            setbacks += 1
+        if estimate <= tolerance or setbacks > _MOST_SETBACKS or not math.isfinite(estimate):
             break
         worst = _worst_triangles(energies.max(axis=1), tolerance / estimate)
         is_spread = len(worst) > len(energies) / 4
@@ -79,19 +96,21 @@ def converge(
         else:
             mesher.refine(worst.tolist())
             mesh, coarse = mesher.mesh(), None
-        if len(mesh.corners) * degree**4 > _LARGEST_SOLVE:
-            break
-    assert best is not None
-    if not math.isfinite(best[1]):
+    if best is None or not math.isfinite(best[1]):
         raise InputError(f"{outline.name}: the cell problem is singular to round-off")
     return best
+
+
+def _size(mesh: Mesh, degree: int) -> float:
+    """About the bytes that a round takes. A fan has four times a plain triangle's entries."""
+    return 260.0 * (len(mesh.corners) + 3 * mesh.is_fan.sum()) * degree**4
 
 
 def _first_degree(outline: Outline, tolerance: float) -> int:
     """A degree gains about a digit. Many short segments make a fine mesh, which needs fewer."""
     digits = math.ceil(-math.log10(tolerance) - 1e-9)
     spared = sum(len(outline.points) > count for count in (40, 300))
-    return min(max(digits - spared, 4), 8 - spared)
+    return min(max(digits - spared, _LOWEST_DEGREE), 8 - spared)
 
 
 def _energy_of_change(coarse: Trial, fine: Trial) -> Array:

@@ -101,7 +101,7 @@ class Element:
         return shared + [("inner", i, j) for i, count in enumerate(counts) for j in range(count)]
 
     def pressure(self, r: Array, t: Array) -> list[Array]:
-        """The constant is first."""
+        """The first is 1."""
         if not self.is_fan:
             return _orthogonal(r, t, self.degree, 0)
         radial = [mode / r / np.sqrt(2) for mode in muntz(self._powers[:-1], r)]

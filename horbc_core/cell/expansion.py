@@ -82,6 +82,12 @@ class Expansion:
         load = Flow.zeros(space, 2)
         load.top[:] = _CASE_OF_TRACTION[:, None] * space.mean[:, None]
         self.flow = self.system.solve(load)
+        # A normal traction only sets a uniform pressure. Solved for, that would come out with
+        # amplified round-off behind a narrow gap.
+        for weights in (*self.flow.velocity, *self.flow.pressure, self.flow.top):
+            weights[..., 1] = 0
+        for batch, pressure in zip(space.batches, self.flow.pressure, strict=True):
+            pressure[:, :1, 1] = -1 / batch.pressure_scale
         for count in algebra.levels[1:]:
             self.flow = self.flow.beside(self.system.solve(self._load(count)))
 

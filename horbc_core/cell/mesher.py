@@ -23,7 +23,8 @@ _LONGEST_EDGE = 0.52
 _TOP_EDGES = 4
 # So little flows in a narrower gap that its triangles may be slivers until the error says not.
 _NARROW_GAP = 0.02
-_SHORTEST_EDGE = 1e-9
+_SLIVER_GROWTH = 4
+_SHORTEST_EDGE = 1e-11
 _MOST_POINTS = 60_000
 
 
@@ -71,6 +72,8 @@ class Mesher:
             self._improve()
         except _CurveTooCoarseError as error:
             self._start(error.pieces)
+        except TriangulationError:
+            self._start(self._pieces_with(None, []))
 
     def has_plain_corner(self, triangle: int) -> bool:
         return bool(self._plain_corners(triangle))
@@ -102,6 +105,7 @@ class Mesher:
         top = [complex(y, TOP) for y in np.linspace(1, 0, _TOP_EDGES + 1)]
         self._grid = Triangulation([piece.start for piece in pieces] + [pieces[0].start + 1, *top])
         self._wall = {(i, i + 1): piece for i, piece in enumerate(pieces)}
+        self._slivers: dict[Edge, Triangle] = {}
         self._on_wall = set(range(count + 1))
         last = count + len(top)
         self._left_twin = {count: 0, count + 1: last}
@@ -125,19 +129,40 @@ class Mesher:
             while grid.fresh:
                 i, j, k = triangle = grid.fresh.pop()
                 if grid.apex.get((i, j)) == k:
-                    size = min(map(self._length, ((i, j), (j, k), (k, i))))
-                    heapq.heappush(waiting, (round(size, 12), triangle))
+                    heapq.heappush(waiting, (round(min(self._sides(triangle)), 14), triangle))
+                    # A sliver next to it may now be too long.
+                    for edge in ((j, i), (k, j), (i, k)):
+                        if sliver := self._slivers.pop(edge, None):
+                            heapq.heappush(waiting, (math.inf, sliver))
             if waiting:
                 i, j, k = triangle = heapq.heappop(waiting)[1]
                 if grid.apex.get((i, j)) == k and self._mend(triangle):
                     grid.fresh.append(triangle)
+
+    def _sides(self, triangle: Triangle) -> tuple[float, float, float]:
+        """The lengths opposite each vertex."""
+        i, j, k = triangle
+        a, b, c = self._grid.points[i], self._grid.points[j], self._grid.points[k]
+        return abs(c - b), abs(a - c), abs(b - a)
+
+    def _mend_sliver(self, triangle: Triangle, edges: tuple[Edge, ...]) -> bool:
+        """Slivers may fill a narrow gap, if they lengthen gradually from its mouth."""
+        longest = max(self._sides(triangle))
+        for i, j in edges:
+            if (apex := self._grid.apex.get((j, i))) is not None:
+                self._slivers[i, j] = triangle
+                is_open = apex not in self._on_wall and self._length((i, j)) > longest / 2
+                if is_open or longest > _SLIVER_GROWTH * max(self._sides((j, i, apex))):
+                    walls = (edge for edge in edges if edge in self._wall)
+                    return self._split(max(walls, key=self._length))
+        return False
 
     def _mend(self, triangle: Triangle) -> bool:
         """Add a point if the triangle has a fault. Returns whether one was added."""
         i, j, k = triangle
         a, b, c = (self._grid.points[vertex] for vertex in triangle)
         edges = ((j, k), (k, i), (i, j))
-        lengths = (abs(c - b), abs(a - c), abs(b - a))
+        lengths = self._sides(triangle)
         angles = [cmath.phase(z) for z in ((c - a) / (b - a), (a - b) / (c - b), (b - c) / (a - c))]
         for n, edge in enumerate(edges):
             if edge[0] in self._fans and edge[1] in self._fans:
@@ -154,7 +179,7 @@ class Mesher:
         walled = sum(edge in self._wall for edge in edges)
         if walled and edges[shortest] not in self._wall and self._on_wall.issuperset(triangle):
             if lengths[shortest] < _NARROW_GAP and max(lengths) > 3 * lengths[shortest]:
-                return False
+                return self._mend_sliver(triangle, edges)
             if walled == 2 and max(lengths) <= _LONGEST_EDGE:
                 return False  # the outline's own acute angle
         for n, vertex in enumerate(triangle):
@@ -218,7 +243,7 @@ class Mesher:
         self._on_wall.add(vertex)
         return True
 
-    def _pieces_with(self, edge: Edge, replacement: list[Piece]) -> list[Piece]:
+    def _pieces_with(self, edge: Edge | None, replacement: list[Piece]) -> list[Piece]:
         following = dict(self._wall.keys())
         pieces, vertex = [], 0
         while vertex in following:
