@@ -130,6 +130,12 @@ def test_short_coarse_clean_and_rough_traces(setting):
     assert_recovers(synthetic_trace(true, **setting), true)
 
 
+def test_coarse_sampling_does_not_pass_for_a_longer_period():
+    points = synthetic_trace(horbc.shape("sawtooth"), density=6.495, tilt=0, noise=0.03, seed=83)
+    with pytest.raises(horbc.InputError, match=r"6\.5 points a period"):
+        read(points)
+
+
 def test_two_unlike_ribs_are_one_period():
     true = horbc.shape(TWO_RIBS)
     assert_recovers(synthetic_trace(true, density=301.7), true)

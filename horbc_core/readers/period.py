@@ -39,11 +39,16 @@ def find_period(y: Array, z: Array, guess: float | None = None) -> tuple[float, 
             break
     else:
         raise NoPeriod(f"it does not repeat itself {FEWEST_PERIODS} times or more")
-    if lag < FEWEST_POINTS_A_PERIOD:
-        raise NoPeriod(f"it has {lag:.1f} points a period, and {FEWEST_POINTS_A_PERIOD} are needed")
     if lag > 0.51 * count:
         raise NoPeriod("it is shorter than two of the given periods")
-    lag, harmonic = _sharpened(relief, lag)
+    harmonic = 1
+    if lag >= FEWEST_POINTS_A_PERIOD:
+        lag, harmonic = _sharpened(relief, lag)
+    if not guess and lag / harmonic < 2 * FEWEST_POINTS_A_PERIOD:
+        # Ribs sampled so coarsely differ only by where the points happen to fall.
+        lag, harmonic = lag / harmonic, 1
+    if lag < 0.99 * FEWEST_POINTS_A_PERIOD:
+        raise NoPeriod(f"it has {lag:.1f} points a period, and {FEWEST_POINTS_A_PERIOD} are needed")
     return float(lag * step), harmonic
 
 
@@ -114,7 +119,7 @@ def _sharpened(z: Array, lag: float) -> tuple[float, int]:
     size = fft.next_fast_len(len(z) * (16 if len(z) < 200_000 else 2), real=True)
     power = abs(fft.rfft(z * np.hanning(len(z)), size))
     peaks = []
-    for harmonic in range(1, int(min(lag / 4, 16)) + 1):
+    for harmonic in range(1, int(min(lag / 3, 16)) + 1):
         centre = harmonic * size / lag
         reach = min(0.03 * centre, 0.3 * size / lag) + 1
         at = int(centre - reach) + int(
