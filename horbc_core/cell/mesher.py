@@ -8,8 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from horbc_core.cell.boundary import Piece, corner_error, wall_pieces
-from horbc_core.cell.elements import EDGES, GEOMETRY_DEGREE
-from horbc_core.cell.mesh import TOP, Mesh
+from horbc_core.cell.mesh import TOP, Mesh, mesh_of
 from horbc_core.cell.triangulation import Edge, Triangle, Triangulation, TriangulationError
 from horbc_core.errors import InputError
 from horbc_core.shapes.outline import Outline
@@ -259,42 +258,4 @@ class Mesher:
             self._listed.append(
                 (j, k, i) if j in self._fans else (k, i, j) if k in self._fans else (i, j, k)
             )
-        triangles = np.array(self._listed)
-        points = np.array(grid.points)
-        merged = np.arange(len(points))
-        merged[list(self._left_twin)] = list(self._left_twin.values())
-
-        ends = triangles[:, EDGES]
-        on_right = (merged[ends] != ends).all(axis=2)
-        ends = np.where(on_right[..., None], merged[ends], ends)
-        _, edges = np.unique(ends.min(axis=2) * len(points) + ends.max(axis=2), return_inverse=True)
-        _, vertices = np.unique(merged[triangles], return_inverse=True)
-        vertex_count = int(vertices.max()) + 1
-        entities = np.hstack([vertices.reshape(-1, 3), edges.reshape(-1, 3) + vertex_count])
-
-        no_slip, impermeable = np.zeros((2, entities.max() + 1), dtype=bool)
-        bulges = np.zeros((len(triangles), 3, GEOMETRY_DEGREE - 1), dtype=complex)
-        walled = np.isin(triangles, list(self._on_wall))[:, EDGES].all(axis=2)
-        for index, side in np.argwhere(walled).tolist():
-            first, second = EDGES[side]
-            edge = self._listed[index][first], self._listed[index][second]
-            forward = edge in self._wall
-            if piece := self._wall.get(edge if forward else edge[::-1]):
-                touched = entities[index, [first, second, 3 + side]]
-                impermeable[touched] = True
-                no_slip[touched] |= not piece.shear_free
-                if not piece.is_straight:
-                    bulges[index, side] = piece.bulge * (1 if forward else -1) ** np.arange(
-                        GEOMETRY_DEGREE - 1
-                    )
-        return Mesh(
-            corners=points[triangles],
-            bulges=bulges,
-            is_fan=np.isin(triangles[:, 0], list(self._fans)),
-            entities=entities,
-            is_reversed=ends[..., 0] > ends[..., 1],
-            is_top=(points[ends].imag == TOP).all(axis=2),
-            vertex_count=vertex_count,
-            no_slip=no_slip,
-            impermeable=impermeable,
-        )
+        return mesh_of(grid.points, self._listed, self._fans, self._left_twin, self._wall)
