@@ -20,7 +20,7 @@ def plain_text(text: str) -> str:
 
 def banner(request: ExportRequest) -> list[str]:
     """The lines that every generated file opens with, to be set in the host's comment marks."""
-    along, across, normal = request.axes
+    along, across, normal = tuple(request.axes)
     return [
         f"Riblet wall made by horbc {__version__}",
         f"shape: {plain_text(request.coefficients.outline.name)}",

@@ -64,8 +64,8 @@ def fields_figure(shape: ShapeLike, terms: Sequence[str] | None = None) -> "Figu
         raise InputError(f"no coefficient is called {name!r}; horbc coefficients lists them")
     outline, order = outline_of(shape), max(map(order_of, names))
     fields = inner_fields(solve_cell(outline, order, 1e-5)[1], order)
-    columns = min(_COLUMNS, len(names))
-    rows = math.ceil(len(names) / columns)
+    rows = math.ceil(len(names) / _COLUMNS)
+    columns = math.ceil(len(names) / rows)
     tall = min(outline.height, _DEEPEST_SHOWN) + TOP
     figure = new_figure(max(2.9 * columns, 4.5), rows * (max(1.9 * tall, 1.0) + 0.65) + 0.4)
     for place, name in enumerate(names, 1):
@@ -85,7 +85,9 @@ def _draw(figure: "Figure", axes: "Axes", outline: Outline, fields: InnerFields,
     levels = np.linspace(-size, size, 22) * (1 + 1e-9)
     for shift in range(math.floor(-0.5 - y.max()) + 1, math.ceil(0.5 - y.min())):
         shown = np.clip(values, -size, size)
-        image = axes.tricontourf(y + shift, z, fields.triangles, shown, levels, cmap="RdBu_r")
+        image = axes.tricontourf(
+            y + shift, z, shown, levels, triangles=fields.triangles, cmap="RdBu_r"
+        )
     for shift in range(-2, 3):
         axes.plot(wall[:, 0] - crest + shift, wall[:, 1], "k", lw=1)
         for index in outline.shear_free:

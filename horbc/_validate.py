@@ -49,7 +49,7 @@ def validate(
         if tol is None and coefficients is None:
             allowance, tolerance = saved.error_estimate, min(saved.tolerance, tolerance)
     if isinstance(coefficients, str | PathLike):
-        typed = read_typed(coefficients)
+        typed = read_typed(coefficients, outline.name)
     else:
         typed = (
             {} if coefficients is None else check_named_values(dict(coefficients), "coefficients")
@@ -74,7 +74,7 @@ def validate_target(
 
 
 def floquet_figure(result: FloquetTest) -> "Figure":
-    figure = new_figure(6.4, 4.8)
+    figure = new_figure(8.6, 4.8)
     axes = figure.subplots()
     models = (
         ("series", "o-", result.errors, result.slopes),
@@ -84,7 +84,7 @@ def floquet_figure(result: FloquetTest) -> "Figure":
         for order, curve in errors.items():
             if (model, order) == ("passive", 1):
                 continue  # the same two slip lengths as the series
-            slope = "exact" if slopes[order] is None else f"slope {slopes[order]:.2f}"
+            slope = "exact" if slopes[order] is None else f"slope {slopes[order]:z.2f}"
             label = f"{model}, order {order}: {slope}"
             shown = np.maximum(curve, 1e-17)
             axes.loglog(result.epsilons, shown, style, color=f"C{order - 1}", ms=4, label=label)
@@ -92,5 +92,5 @@ def floquet_figure(result: FloquetTest) -> "Figure":
     axes.set(xlabel="ε", ylabel="velocity error three periods above the wall", ylim=(1e-17, 1))
     verdict = "passed" if result.passed else "failed"
     axes.set_title(f"Floquet test of {result.shape}: {verdict}", parse_math=False)
-    axes.legend(fontsize="small", loc="upper left")
+    figure.legend(fontsize="small", loc="outside right center")
     return figure

@@ -1,5 +1,6 @@
-"""Coefficients that a user typed: a JSON object, or one `name, value` to a line."""
+"""Coefficients that a user typed: a JSON object, or a table of names and values."""
 
+import csv
 import difflib
 import re
 from pathlib import Path
@@ -11,7 +12,7 @@ from horbc_core.readers.text import decode
 from horbc_core.terms import NONLINEAR, linear_terms
 
 _NAME = re.compile(r"[a-hu-w]\d\w*")
-_ROW = re.compile(r"(\w+)\s*[,;=:&\s]\s*(.*)")
+_NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 
 
 def check_named_values(values: object, source: str) -> dict[str, float]:
@@ -25,21 +26,41 @@ def check_named_values(values: object, source: str) -> dict[str, float]:
     return {name: finite_number(value, f"{source}: {name}") for name, value in values.items()}
 
 
-def read_typed(path: StrPath) -> dict[str, float]:
+def read_typed(path: StrPath, shape: str) -> dict[str, float]:
+    """Of a table with a column for each of several shapes, this takes the one headed `shape`."""
     if is_coefficient_file(path):
         document = read_document(path)
         return check_named_values(document.get("coefficients", document), str(path))
     values: dict[str, float] = {}
+    column = None
     for number, line in enumerate(decode(Path(path).read_bytes()).splitlines(), 1):
-        row = _ROW.fullmatch(line.partition("#")[0].replace('"', "").strip(" \t,;"))
-        if not row or not _NAME.fullmatch(name := row[1].lower()):
-            continue  # a title, a header, or a derived figure such as groove_area
-        if name in values:
-            raise InputError(f"{path}, line {number}: {name} is given twice")
-        try:
-            values[name] = float(row[2].replace("−", "-").replace(",", "."))
-        except ValueError:
+        cells = _cells(line)
+        names = [cell.lower() for cell in cells if _NAME.fullmatch(cell.lower())]
+        if not names or line.lstrip(' \t"').startswith("#"):
+            # A title, a header, or a derived figure such as groove_area.
+            column = cells.index(shape) if shape in cells[1:] and not values else column
+            continue
+        numbers = [cell for cell in cells if _NUMBER.fullmatch(cell)]
+        if len(numbers) > 1 and column is not None:
+            numbers = [cell for cell in cells[column : column + 1] if cell in numbers]
+        if len(names) != 1 or len(numbers) != 1:
             raise InputError(
-                f"{path}, line {number}: {name} needs one number, not {row[2]!r}"
-            ) from None
+                f"{path}, line {number}: {line.strip()!r} must hold one name and one number, "
+                f"or stand in a table with a column headed {shape}"
+            )
+        if names[0] in values:
+            raise InputError(f"{path}, line {number}: {names[0]} is given twice")
+        values[names[0]] = float(numbers[0].replace(",", "."))
     return check_named_values(values, str(path))
+
+
+def _cells(line: str) -> list[str]:
+    """A comma is a decimal mark where it is quoted, or where something else parts the cells."""
+    text = re.sub(r"\s+#.*", "", line).replace("−", "-").strip()
+    marks = [mark for mark in (";", "\t", "|", "=", ":", ",") if mark in text]
+    cells = (
+        next(csv.reader([text], delimiter=marks[0], skipinitialspace=True))
+        if marks
+        else text.split()
+    )
+    return [cell.strip() for cell in cells]

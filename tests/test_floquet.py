@@ -112,6 +112,8 @@ def test_a_wrong_term_rules_the_error_below_the_stated_epsilon():
         "coefficient,value\nh1,0.127308\na1,0.073446\n",
         "My numbers\r\nh1;0,127308\r\n\r\na1;7,3446E-02;\r\n",
         "h1 = 0.127308  # from the table\na1\t0.073446",
+        "coefficient,stripes,sawtooth\nh1,0.110325,0.127308\na1,0.055162,0.073446\n",
+        'value,name,note\n"0,127308",h1,checked\n0.073446,a1,\n',
         '{"h1": 0.127308, "a1": 0.073446}',
     ],
 )
@@ -122,6 +124,22 @@ def test_typed_numbers(command, text):
     assert "a1 is off by -5.6" in output
     assert "h1 is off" not in output
     assert command("validate", "sawtooth", "--coefficients", "typed", "--tol", 1e-4)[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("h1,\na1,0.07", "line 1"),
+        ("h1,0.1,0.2", "one number"),
+        ("h2_xp 1", "h2_px?"),
+        ("", "names no"),
+    ],
+)
+def test_unclear_typed_numbers_are_refused(command, text, cause):
+    Path("typed").write_text(text)
+    status, _, errors = command("validate", "sawtooth", "--coefficients", "typed")
+    assert status == 2
+    assert cause in errors
 
 
 def test_inner_fields_carry_their_coefficients():

@@ -152,7 +152,7 @@ def floquet_test(
     errors, slopes = reference.curves({n: partial(tested.response, order=n) for n in orders})
     passive_errors, passive_slopes = reference.curves(walls)
     failures += [
-        f"the {model} of order {order} has slope {slope:.2f}"
+        f"the {model} of order {order} has slope {slope:z.2f}"
         for model, found in (("series", slopes), ("passive wall", passive_slopes))
         for order, slope in found.items()
         if slope is not None and not slope >= order - SLOPE_TOLERANCE

@@ -66,7 +66,7 @@ def _print_floquet(result: "FloquetTest") -> None:
     print(f"{'epsilon':>9}" + "".join(f"{name:>11}" for name in columns))
     for row, epsilon in enumerate(result.epsilons):
         print(f"{epsilon:9.2e}" + "".join(f"{curve[row]:11.2e}" for curve, _ in columns.values()))
-    slopes = ["exact" if slope is None else f"{slope:.3f}" for _, slope in columns.values()]
+    slopes = ["exact" if slope is None else f"{slope:z.3f}" for _, slope in columns.values()]
     print(f"{'slope':>9}" + "".join(f"{slope:>11}" for slope in slopes))
     print(f"Errors below {result.round_off:.0e} are round-off and are not fitted.")
     if result.discrepancies:
