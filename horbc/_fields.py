@@ -75,6 +75,8 @@ def fields_figure(shape: ShapeLike, terms: Sequence[str] | None = None) -> "Figu
 
 
 def _draw(figure: "Figure", axes: "Axes", outline: Outline, fields: InnerFields, name: str) -> None:
+    from matplotlib.tri import Triangulation
+
     values, (y, z) = fields.values[name], (fields.points.real, fields.points.imag)
     # The pressure is infinite at a sharp tip, and a field that is zero would show only noise.
     size = np.quantile(abs(values), 0.85) if name == "a1_p" else abs(values).max()
@@ -84,10 +86,8 @@ def _draw(figure: "Figure", axes: "Axes", outline: Outline, fields: InnerFields,
     # An even number of levels keeps zero, the wall's value, off the contours.
     levels = np.linspace(-size, size, 22) * (1 + 1e-9)
     for shift in range(math.floor(-0.5 - y.max()) + 1, math.ceil(0.5 - y.min())):
-        shown = np.clip(values, -size, size)
-        image = axes.tricontourf(
-            y + shift, z, shown, levels, triangles=fields.triangles, cmap="RdBu_r"
-        )
+        mesh = Triangulation(y + shift, z, fields.triangles)
+        image = axes.tricontourf(mesh, np.clip(values, -size, size), levels, cmap="RdBu_r")
     for shift in range(-2, 3):
         axes.plot(wall[:, 0] - crest + shift, wall[:, 1], "k", lw=1)
         for index in outline.shear_free:
