@@ -49,14 +49,11 @@ def test_an_ordinary_user_builds_and_runs_the_export_of_a_profile_file(monkeypat
     with scratch_folder() as folder:
         (folder / "profile.txt").write_text("0 0\n10 -30\n45 -30\n50 0\n")
         coefficients = horbc.coefficients(folder / "profile.txt")
-        spaced = horbc.export(
+        export = horbc.export(
             coefficients, target="openfoam", spacing="50um", output=folder / "my wall's"
         )
-        assert "Compiling" in run([spaced / "Allwmake"], folder, unprivileged=True)
-        # OpenFOAM itself cannot run in a path with a space.
-        export = spaced.rename(folder / "wall")
         output = run([export / "example/Allrun"], folder, unprivileged=True)
-    assert "up to date" in output
+        assert "up to date" in run([export / "Allwmake"], folder, unprivileged=True)
     stress, flux = map(
         float, re.search(r"stress (\S+), flux in the grooves (\S+)", output).groups()
     )

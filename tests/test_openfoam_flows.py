@@ -10,6 +10,7 @@ from horbc.validation.hosts import HostError
 from horbc.validation.openfoam_case import NO_SLIP, new_case
 from horbc.validation.openfoam_host import is_installed
 from horbc.validation.openfoam_mesh import divided, graded, lattice, make_mesh, over_lower_wall
+from horbc.validation.openfoam_noise import Setting, noise_outcomes
 from horbc.validation.openfoam_split import stirred_channel
 from horbc.validation.spectral_export import request_for
 from horbc_core.wall.passive import passive_wall
@@ -170,6 +171,42 @@ def test_the_profile_faces_the_way_that_the_model_says(sawtooth):
     ]
     expected = exact[0] - exact[1]
     assert np.linalg.norm(plain - image - expected) < 0.15 * np.linalg.norm(expected)
+
+
+def test_a_tilted_wall_follows_a_wave_as_an_aligned_one_does(sawtooth):
+    level, tilted = (
+        wave.host_wall_velocity(sawtooth, 3, wave.Grid(16, 80, tilt=tilt))
+        for tilt in ((0, 0, 0), (0.4, -0.7, 1.1))
+    )
+    assert np.linalg.norm(tilted - level) < 0.01 * np.linalg.norm(level)
+
+
+@pytest.mark.parametrize(
+    ("shape", "setting", "grading"),
+    [
+        # Close to where two PISO correctors fail over a no-slip wall.
+        ("trapezoid30", Setting(1, 0.25, 0.02, 1e-2), 1.15),
+        # Grooves deeper than the channel above them.
+        ("blade:height=3", Setting(4, 1, 0.2, 1e-3, "backward"), 1.3),
+    ],
+)
+def test_noise_decays_in_hard_settings(shape, setting, grading):
+    (outcome,) = noise_outcomes(horbc.coefficients(shape), [setting], grading=grading)
+    assert outcome.riblets < 1
+
+
+def test_the_wall_takes_the_stress_of_the_eddy_viscosity_too(case, riblets, sawtooth):
+    make_mesh(case, lattice(divided(1, 1), divided(1, 1), divided(1, 8)), upper="symmetryPlane")
+    case.set_flow((0, 0, 0), {"lower": case.riblets(riblets)})
+    case.set_field("nut", 0, {"lower": {"type": "fixedValue", "value": f"uniform {VISCOSITY}"}})
+    model = {"LESModel": "WALE", "turbulence": "on", "delta": "cubeRootVol"}
+    case.write("constant/turbulenceProperties", {"simulationType": "LES", "LES": model})
+    case.set_force((1, 0, 0))
+    case.set_time(0.04, 300)
+    case.set_solvers(1e-10)
+    case.run("pimpleFoam")
+    slip, _ = poiseuille(sawtooth, 1, 1 / VISCOSITY)
+    assert case.read("U", "lower", "value")[0] == pytest.approx(slip, rel=1e-3)
 
 
 @pytest.mark.parametrize("mirrored", [False, True])

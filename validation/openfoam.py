@@ -1,6 +1,7 @@
 """`horbc validate --target openfoam`: the export's library inside the stock solvers."""
 
 import numpy as np
+from tqdm import tqdm
 
 from horbc.validation import openfoam_wave as wave
 from horbc.validation.hosts import Check, HostValidation
@@ -19,7 +20,7 @@ from horbc_core.shapes.presets import preset
 from horbc_core.wall.passive import passive_wall
 
 # Each halves the cells and quarters the step, since the wall's coupling is first order in time.
-_GRIDS = (wave.Grid(12, 30), wave.Grid(24, 120), wave.Grid(48, 480))
+_GRIDS = ((12, 30), (24, 120), (48, 480))
 _GAIN = 5.0
 # Below this share of the lid's speed the wall is as good as smooth, and has no error to measure.
 _LEAST_WALL_SPEED = 1e-6
@@ -29,24 +30,25 @@ _QUICK_NOISE = (
     Setting(0.25, 0.1, 0.2, 1e-5),
     Setting(1.0, 0.25, 0.05, 1e-4),
     Setting(4.0, 1.0, 0.01, 1e-2),
+    Setting(0.25, 0.25, 0.05, 1e-4, "backward"),
+    Setting(0.25, 1.0, 0.05, 1e-4, "CrankNicolson 0.9"),
 )
 
 
 def validate(coefficients: Coefficients, *, quick: bool) -> HostValidation:
     require_openfoam()
-    slips = [couette_error(coefficients, degrees) for degrees in (0, 90, 30)]
-    split = split_runs(coefficients)
-    checks = (
-        at_most("Couette slip along, across and oblique to the riblets, error", slips, 1e-6),
-        *wave_checks(coefficients, quick=quick),
-        meshed_check(quick=quick),
-        noise_check(coefficients, quick=quick),
-        *turbulence_checks(coefficients, quick=quick),
-        at_most("net over gross flux through the wall", split.net_flux, 1e-13),
-        at_most("two MPI ranks against one", split.ranks, 1e-7),
-        at_most("a restarted run against an unbroken one", split.restart, 1e-7),
+    stages = (
+        couette_checks,
+        wave_checks,
+        meshed_checks,
+        noise_checks,
+        turbulence_checks,
+        split_checks,
     )
-    return HostValidation("openfoam", checks)
+    checks: list[Check] = []
+    for stage in tqdm(stages, unit=" stages", disable=None, leave=False):
+        checks += stage(coefficients, quick=quick)
+    return HostValidation("openfoam", tuple(checks))
 
 
 def _at_least(name: str, value: float, limit: float) -> Check:
@@ -57,6 +59,20 @@ def _error(found: Array, exact: Array) -> float:
     return float(np.linalg.norm(found - exact) / max(np.linalg.norm(exact), _LEAST_WALL_SPEED))
 
 
+def couette_checks(coefficients: Coefficients, *, quick: bool) -> list[Check]:
+    slips = [couette_error(coefficients, degrees) for degrees in (0, 90, 30)]
+    return [at_most("Couette slip along, across and oblique to the riblets, error", slips, 1e-6)]
+
+
+def split_checks(coefficients: Coefficients, *, quick: bool) -> list[Check]:
+    split = split_runs(coefficients)
+    return [
+        at_most("net over gross flux through the wall", split.net_flux, 1e-13),
+        at_most("two MPI ranks against one", split.ranks, 1e-7),
+        at_most("a restarted run against an unbroken one", split.restart, 1e-7),
+    ]
+
+
 def wave_checks(coefficients: Coefficients, *, quick: bool) -> list[Check]:
     mode = (wave.ALPHA, wave.BETA, wave.OMEGA)
     resolved = wave.exact_wall_velocity(resolved_response(coefficients.outline, *mode))
@@ -64,46 +80,50 @@ def wave_checks(coefficients: Coefficients, *, quick: bool) -> list[Check]:
         order: wave.exact_wall_velocity(passive_wall(coefficients, order).response(*mode))
         for order in (1, 2, 3)
     }
-    grids = _GRIDS[:2] if quick else _GRIDS
+    # Grooves as deep as the layer above them move enough fluid to need shorter steps.
+    shorter = max(1, round(3 * coefficients.groove_area / wave.HEIGHT))
+    grids = [wave.Grid(cells, shorter * steps) for cells, steps in _GRIDS[: 2 if quick else 3]]
+    limit = 0.02 if quick else 0.005
     checks, finest = [], {}
     for order in (1, 3) if quick else (1, 2, 3):
         found = [wave.host_wall_velocity(coefficients, order, grid) for grid in grids]
         errors = [_error(each, model[order]) for each in found]
         finest[order] = _error(found[-1], resolved)
         name = f"wave, order {order}: error against the wall model"
-        checks.append(at_most(f"{name} on the finest grid", errors[-1], 0.02 if quick else 0.005))
+        checks.append(at_most(f"{name} on the finest grid", errors[-1], limit))
         if errors[0] > 1e-3:
             rate = np.log2(np.divide(errors[:-1], errors[1:])).min()
             checks.append(_at_least(f"{name}, order of convergence", rate, 1.5))
 
-    across = wave.Grid(12, 60, aligned=False) if quick else wave.Grid(24, 120, aligned=False)
+    across = wave.Grid(*((12, 60 * shorter) if quick else (24, 120 * shorter)), aligned=False)
     error = _error(wave.host_wall_velocity(coefficients, 3, across), model[3])
     checks.append(
         at_most("wave, order 3, oblique on a 3D mesh: error", error, 0.05 if quick else 0.02)
     )
 
-    # A nearly flat wall leaves the higher orders nothing to gain that these grids could show.
-    first_order_error = _error(model[1], resolved)
-    if first_order_error > 2 * _GAIN * (0.012 if quick else 0.004):
-        name = "wave against the resolved riblet: error of order 1 over that of order 3"
-        checks.append(_at_least(name, finest[1] / finest[3], _GAIN))
+    # Some walls, such as nearly flat ones, leave order 3 too little to gain for these grids.
+    own_errors = {order: _error(model[order], resolved) for order in model}
+    name = "wave against the resolved riblet: error of order"
+    if own_errors[1] > _GAIN * (own_errors[3] + limit / 2):
+        checks.append(_at_least(f"{name} 1 over that of order 3", finest[1] / finest[3], _GAIN))
     else:
-        name = "wave against the resolved riblet: error of order 3"
-        checks.append(at_most(name, finest[3], 0.025 if quick else 0.008))
+        name = f"{name} 3 (the model's own is {own_errors[3]:.2g})"
+        checks.append(at_most(name, finest[3], own_errors[3] + limit))
     return checks
 
 
-def meshed_check(*, quick: bool) -> Check:
+def meshed_checks(coefficients: Coefficients, *, quick: bool) -> list[Check]:
+    """Always for trapezoid30, whose groove two blocks can mesh."""
     trapezoid = solve_cell(preset("trapezoid30"), 3, DEFAULT_TOLERANCE)[0]
     meshed, virtual = meshed_channel(trapezoid, 48 if quick else 96), virtual_channel(trapezoid)
     name = (
         f"trapezoid30 flow rate, virtual ({virtual.cells} cells, {virtual.cpu_seconds:.2f} s) "
         f"against meshed ({meshed.cells} cells, {meshed.cpu_seconds:.2f} s)"
     )
-    return at_most(name, abs(virtual.flow_rate / meshed.flow_rate - 1), 2e-3)
+    return [at_most(name, abs(virtual.flow_rate / meshed.flow_rate - 1), 2e-3)]
 
 
-def noise_check(coefficients: Coefficients, *, quick: bool) -> Check:
+def noise_checks(coefficients: Coefficients, *, quick: bool) -> list[Check]:
     outcomes = list(noise_outcomes(coefficients, _QUICK_NOISE if quick else all_settings()))
     counted = [each.riblets for each in outcomes if each.no_slip is None or each.no_slip < 1]
     name = (
@@ -111,7 +131,7 @@ def noise_check(coefficients: Coefficients, *, quick: bool) -> Check:
         f"({len(outcomes) - len(counted)} more grow over a no-slip wall too)"
     )
     worst = max(counted, default=np.inf)
-    return Check(name, worst, "< 1", worst < 1)
+    return [Check(name, worst, "< 1", worst < 1)]
 
 
 def turbulence_checks(coefficients: Coefficients, *, quick: bool) -> list[Check]:

@@ -30,6 +30,7 @@ class Setting:
     dy: float
     first_cell: float
     time_step: float
+    scheme: str = "Euler"
 
 
 @dataclass(frozen=True)
@@ -48,12 +49,12 @@ def all_settings() -> list[Setting]:
     return [Setting(*each) for each in product(CELL_SIZES, CELL_SIZES, FIRST_CELLS, TIME_STEPS)]
 
 
-def energy_ratio(case: Case, wall: Entries, weights: Array, time_step: float, steps: int) -> float:
+def energy_ratio(case: Case, wall: Entries, weights: Array, setting: Setting, steps: int) -> float:
     """Run noise over `wall`. `weights` are the cells' volumes."""
     noise = _AMPLITUDE * np.random.default_rng(0).standard_normal((len(weights), 3))
     case.clear_results()
     case.set_flow(noise, {"lower": wall, "upper": NO_SLIP})
-    case.set_time(time_step, steps, _SAMPLES)
+    case.set_time(setting.time_step, steps, _SAMPLES, setting.scheme)
     case.set_solvers(1e-7)
     try:
         case.run("icoFoam")
@@ -85,7 +86,7 @@ def noise_outcomes(
         weights = np.repeat(np.diff(z), _CELLS_ALONG_WALL**2)
         with new_case(coefficients) as case:
             make_mesh(case, lattice(x, y, z))
-            run = (weights, setting.time_step, steps)
+            run = (weights, setting, steps)
             riblets = energy_ratio(case, case.riblets(request), *run)
             no_slip = None if riblets < 1 else energy_ratio(case, NO_SLIP, *run)
         yield Outcome(setting, riblets, no_slip)

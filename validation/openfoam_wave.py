@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
 from horbc.validation.openfoam_case import new_case
 from horbc.validation.openfoam_mesh import divided, lattice, make_mesh, over_lower_wall
@@ -26,12 +27,14 @@ class Grid:
     """Cells per wavelength and over the height, and steps per period.
 
     An `aligned` mesh has x along the wave and one cyclic cell along its crests, so the riblets lie
-    obliquely on it. The other has x along the riblets, and a wavelength each way.
+    obliquely on it. The other has x along the riblets, and a wavelength each way. `tilt` is the
+    rotation vector by which the whole case is turned.
     """
 
     cells: int
     steps: int
     aligned: bool = True
+    tilt: tuple[float, float, float] = (0, 0, 0)
 
 
 def exact_wall_velocity(response: Array) -> Array:
@@ -52,11 +55,14 @@ def host_wall_velocity(
     else:
         to_mesh = np.eye(3)
         x, y = (divided(2 * np.pi / each, grid.cells) for each in (ALPHA, BETA))
-    points = lattice(x, y, divided(HEIGHT, grid.cells)) * _SPACING
+    turn = Rotation.from_rotvec(grid.tilt).as_matrix()
+    to_mesh = turn @ to_mesh
+    points = lattice(x, y, divided(HEIGHT, grid.cells)) @ turn.T * _SPACING
     wave = to_mesh @ [ALPHA, BETA, 0] / _SPACING
     frequency = OMEGA * _VISCOSITY / _SPACING**2
 
-    phase = f"({frequency:.17g}*time() - ({wave[0]:.17g})*pos().x() - ({wave[1]:.17g})*pos().y())"
+    travel = "".join(f" - ({k:.17g})*pos().{axis}()" for k, axis in zip(wave, "xyz", strict=True))
+    phase = f"({frequency:.17g}*time(){travel})"
     motion = ", ".join(
         f"({part.real:.17g})*cos{phase} - ({part.imag:.17g})*sin{phase}"
         for part in _AMPLITUDE * to_mesh @ LID

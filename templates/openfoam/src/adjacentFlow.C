@@ -103,6 +103,7 @@ vectorField momentumSources(const volVectorField& U, const fvPatch& patch)
 
 adjacentFlow::adjacentFlow(const fvPatchVectorField& wall, const wallSettings& settings)
 :
+    velocityName(wall.internalField().name()),
     velocity(wall.patchInternalField()),
     viscosity(viscosityOn(wall.patch())),
     bodyForce(wall.size(), settings.bodyForce),
@@ -111,6 +112,13 @@ adjacentFlow::adjacentFlow(const fvPatchVectorField& wall, const wallSettings& s
 {
     const fvPatch& patch = wall.patch();
     const fvMesh& mesh = patch.boundaryMesh().mesh();
+
+    if (viscosity.size() && !(min(viscosity) > 0))
+    {
+        FatalErrorInFunction
+            << "The riblet wall " << patch.name() << " needs a positive viscosity nu"
+            << exit(FatalError);
+    }
 
     const volScalarField& p = mesh.lookupObject<volScalarField>(settings.pressureName);
     if (p.dimensions() != sqr(dimLength/dimTime) || p.boundaryField()[patch.index()].fixesValue())
@@ -123,8 +131,7 @@ adjacentFlow::adjacentFlow(const fvPatchVectorField& wall, const wallSettings& s
 
     if (!settings.hasBodyForce)
     {
-        const word& name = wall.internalField().name();
-        bodyForce = momentumSources(mesh.lookupObject<volVectorField>(name), patch);
+        bodyForce = momentumSources(mesh.lookupObject<volVectorField>(velocityName), patch);
     }
     if (mesh.foundObject<volScalarField>("nut"))
     {

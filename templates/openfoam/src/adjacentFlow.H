@@ -12,6 +12,7 @@ namespace riblets
 
 struct adjacentFlow
 {
+    word velocityName;
     vectorField velocity;
 
     //- Kinematic

@@ -33,9 +33,9 @@ inline void writeField(Ostream& os, const word& name, const vectorField& field)
     field.writeEntry(name, os);
 }
 
-inline bool hasSteadyScheme(const fvMesh& mesh)
+inline const tokenList& timeScheme(const fvMesh& mesh, const word& field)
 {
-    return mesh.steady();
+    return mesh.ddtScheme("ddt(" + field + ")");
 }
 
 #else
@@ -57,9 +57,9 @@ inline void writeField(Ostream& os, const word& name, const vectorField& field)
     writeEntry(os, name, field);
 }
 
-inline bool hasSteadyScheme(const fvMesh& mesh)
+inline const tokenList& timeScheme(const fvMesh& mesh, const word& field)
 {
-    return mesh.schemes().steady();
+    return mesh.schemes().ddt("ddt(" + field + ")");
 }
 
 #endif

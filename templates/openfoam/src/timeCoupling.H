@@ -5,7 +5,6 @@
 #define riblets_timeCoupling_H
 
 #include "hostVersions.H"
-#include "localEulerDdtScheme.H"
 
 namespace Foam
 {
@@ -15,13 +14,21 @@ namespace riblets
 //- The time derivative is now*X - old*X0 + older*X00, all zero in a steady run
 struct timeWeights
 {
-    bool steady;
+    bool steady = false;
+
+    //- Crank-Nicolson's pressure rings from step to step, so the wall averages the last two
+    bool ringing = false;
+
     scalar deltaT = 0, stepRatio = 0, now = 0, old = 0, older = 0;
 
-    explicit timeWeights(const fvMesh& mesh)
-    :
-        steady(hasSteadyScheme(mesh) || fv::localEulerDdt::enabled(mesh))
+    timeWeights(const fvMesh& mesh, const word& velocityName)
     {
+        for (const token& part : timeScheme(mesh, velocityName))
+        {
+            const word name(part.isWord() ? part.wordToken() : word());
+            steady = steady || name == "steadyState" || name == "localEuler";
+            ringing = ringing || name == "CrankNicolson";
+        }
         if (!steady)
         {
             // Second-order backward differences, or first-order ones if the step grows too fast.
@@ -38,24 +45,37 @@ struct timeWeights
 // Lagging the pressure alone is unstable: the fluid's added mass throws each change of the
 // transpiration w back harder. So the wall expects the pressure to rise with the change of w, as
 // in a Robin coupling. These terms vanish in a steady state, with the time step and as outer
-// correctors converge. Their sizes come from the Fourier modes of PISO and SIMPLE over this wall.
+// correctors converge. Their sizes come from the Fourier modes of PISO and SIMPLE over this wall:
+// two PISO correctors overshoot the pressure more and more as the diffusion number grows.
 
 //- Fluid depth, in inertial depths of the groove, that resists a change in w's acceleration.
-//  A half-space needs more than 1/8.
-const scalar addedDepth = 0.3;
+//  A half-space needs more than 1/4 with the backward scheme.
+const scalar addedDepth = 0.75;
 
-//- Pressure for a change in w, in units of nu/distance. Two PISO correctors overshoot the
-//  pressure more and more as the diffusion number grows.
-inline scalar viscousImpedance(const scalar diffusionNumber, const bool steady)
+//- Long waves see the inertia of the whole layer of fluid, 1/depth. Where that is more than the
+//  grooves' own, the rest resists a change in their acceleration.
+inline scalar layerInertia
+(
+    const scalar layerDepth,
+    const scalar inertialDepth,
+    const scalar diffusionNumber
+)
 {
-    return steady ? 4 : 0.5*(1 + min(diffusionNumber, scalar(100)));
+    const scalar overshoot = 1 + 0.5*min(diffusionNumber, scalar(10));
+    return max(1.25*overshoot/layerDepth - 1/inertialDepth, scalar(0));
 }
 
-//- Past a diffusion number of about 30, PISO relies on the stiffness of a no-slip wall.
+//- Pressure for a change in w, in units of nu/distance.
+inline scalar viscousImpedance(const scalar diffusionNumber, const bool steady)
+{
+    return steady ? 4 : min(0.5 + 0.5*diffusionNumber + 0.4*sqr(diffusionNumber), scalar(150));
+}
+
+//- Past a diffusion number of about 10, PISO relies on the stiffness of a no-slip wall.
 //  This share of it is then put in the matrix and taken out again explicitly.
 inline scalar borrowedStiffness(const scalar diffusionNumber)
 {
-    return 0.5*sqr(diffusionNumber)/(sqr(40.0) + sqr(diffusionNumber));
+    return 0.7*sqr(diffusionNumber)/(sqr(10.0) + sqr(diffusionNumber));
 }
 
 //- On a wall that is oblique to the axes, the matrix is stiffer than the wall. Extrapolating the

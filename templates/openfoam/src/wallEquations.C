@@ -59,7 +59,8 @@ wallEquations::wallEquations
     const wallSurface& surface,
     const scalarField& rate,
     const scalarField& distance,
-    const scalarField& impedance
+    const scalarField& impedance,
+    const scalarField& drag
 )
 :
     model_(model),
@@ -67,6 +68,7 @@ wallEquations::wallEquations
     rate_(rate),
     distance_(distance),
     impedance_(impedance),
+    drag_(drag),
     preconditioner_(surface.size())
 {
     forAll(preconditioner_, facei)
@@ -78,10 +80,10 @@ wallEquations::wallEquations
             block(k, k) +=
                 weight.xx()*model.blocks[1][1](k, k) + weight.yy()*model.blocks[2][2](k, k);
         }
-        block(FLUX_X, FLUX_X) += impedance[facei]*weight.xx();
+        block(FLUX_X, FLUX_X) += impedance[facei]*weight.xx() + drag[facei];
         block(FLUX_X, FLUX_Y) += impedance[facei]*weight.xy();
         block(FLUX_Y, FLUX_X) += impedance[facei]*weight.xy();
-        block(FLUX_Y, FLUX_Y) += impedance[facei]*weight.yy();
+        block(FLUX_Y, FLUX_Y) += impedance[facei]*weight.yy() + drag[facei];
         preconditioner_[facei] = inverse(block);
     }
 }
@@ -122,15 +124,15 @@ unknownsField wallEquations::apply(const unknownsField& y) const
     }
     addTo(result, -1, surface_.divergence(fluxX, fluxY));
 
-    scalarField pressureX, pressureY;
-    surface_.gradient(scalarField(impedance_*transpiration(surface_, y)), pressureX, pressureY);
+    const scalarField pressure(impedance_*transpiration(surface_, y));
+    const vectorField push(surface_.gradient(pressure));
 
     forAll(y, facei)
     {
         spatialVector& r = result[facei];
         r += rate_[facei]*(model_.inertia & y[facei]);
-        r[FLUX_X] += pressureX[facei];
-        r[FLUX_Y] += pressureY[facei];
+        r[FLUX_X] += push[facei].x() + drag_[facei]*y[facei][FLUX_X];
+        r[FLUX_Y] += push[facei].y() + drag_[facei]*y[facei][FLUX_Y];
         r[SHEAR_X] += distance_[facei]*y[facei][SHEAR_X];
         r[SHEAR_Y] += distance_[facei]*y[facei][SHEAR_Y];
         r = preconditioner_[facei] & r;

@@ -20,6 +20,7 @@ class wallEquations
     const scalarField& rate_;
     const scalarField& distance_;
     const scalarField& impedance_;
+    const scalarField& drag_;
     List<spatialTensor> preconditioner_;
 
     //- The factor of a face's own unknowns in its equations, in the limit of a smooth shear
@@ -33,13 +34,15 @@ public:
     //- rate: the factor of the new state in the time derivative.
     //  distance: from the wall to the cell centre, whose velocity is u + distance*t.
     //  impedance: the rise in pressure that the wall expects for a unit of transpiration.
+    //  drag: the same for its gradient and a unit of flux in the grooves.
     wallEquations
     (
         const wallModel& model,
         const wallSurface& surface,
         const scalarField& rate,
         const scalarField& distance,
-        const scalarField& impedance
+        const scalarField& impedance,
+        const scalarField& drag
     );
 
     //- Its last two columns say how a face's unknowns follow the velocity of its cell

@@ -15,11 +15,11 @@ namespace riblets
 //  cellChange is the last step's change in the velocity of the wall's cells.
 enum stateField
 {
-    SLIP, GROOVE_FLUX, WALL_STRESS, SLIP0, GROOVE_FLUX0, VALUE0, CELL_CHANGE, STATE_FIELDS
+    SLIP, GROOVE_FLUX, WALL_STRESS, SLIP0, GROOVE_FLUX0, VALUE0, GRAD_P0, CELL_CHANGE, STATE_FIELDS
 };
 
 const char* const stateNames[STATE_FIELDS] =
-    {"slip", "grooveFlux", "wallStress", "slip0", "grooveFlux0", "value0", "cellChange"};
+    {"slip", "grooveFlux", "wallStress", "slip0", "grooveFlux0", "value0", "gradP0", "cellChange"};
 
 typedef FixedList<vectorField, STATE_FIELDS> wallState;
 

@@ -18,92 +18,123 @@ scalar wallStep::diffusionNumber(const label face) const
 }
 
 
+vectorField wallStep::knownPressureGradient(const wallHistory& past)
+{
+    vectorField gradient(surface_.correctedGradient(flow_.pressure)/settings_.spacing);
+    for (label facei = 0; past.firstPass && facei < gradient.size(); ++facei)
+    {
+        startingGradient_[facei] = surface_.toMesh(facei, gradient[facei]);
+        if (time_.ringing)
+        {
+            gradient[facei] += surface_.toWall(facei, past.start[GRAD_P0][facei]);
+            gradient[facei] /= 2;
+        }
+    }
+    return gradient;
+}
+
+
+vectorField wallStep::expectPressure
+(
+    const wallHistory& past,
+    scalarField& impedance,
+    scalarField& drag
+) const
+{
+    const scalar depth = settings_.model.inertialDepth;
+    const scalar ahead = past.firstPass ? time_.stepRatio : 0;
+
+    vectorField load(surface_.size());
+    scalarField pressure(surface_.size());
+    forAll(load, facei)
+    {
+        const scalar perStep = time_.steady ? 0 : timeUnit_[facei]/time_.deltaT;
+        const scalar inertial = addedDepth*depth*perStep, number = diffusionNumber(facei);
+        impedance[facei] = inertial + viscousImpedance(number, time_.steady)/distance_[facei];
+        drag[facei] = layerInertia(surface_.layerDepth(), depth, number)*perStep;
+
+        // The known pressure goes with the latest w and q, and with their latest acceleration.
+        const scalar w = surface_.toWall(facei, past.latestValue[facei]).z();
+        const scalar w0 = surface_.toWall(facei, past.start[VALUE0][facei]).z();
+        const vector& q = past.latest[GROOVE_FLUX][facei];
+        const vector& q0 = past.start[GROOVE_FLUX0][facei];
+        pressure[facei] = impedance[facei]*w + inertial*ahead*(w - w0);
+        load[facei] = drag[facei]*surface_.toWall(facei, q + ahead*(q - q0))/settings_.spacing;
+    }
+    return vectorField(load + surface_.gradient(pressure));
+}
+
+
 wallStep::wallStep
 (
     const wallSettings& settings,
     const wallSurface& surface,
     const adjacentFlow& flow,
-    const wallState& start,
-    const wallState& latest,
-    const vectorField& latestValue,
-    const bool firstPass
+    const wallHistory& past
 )
 :
     settings_(settings),
     surface_(surface),
     flow_(flow),
-    time_(surface.mesh()),
+    time_(surface.mesh(), flow.velocityName),
+    timeUnit_(sqr(settings.spacing)/flow.viscosity),
     solution_(surface.size()),
     response_(surface.size()),
     distance_(flow.distance/(flow.viscosityRatio*settings.spacing)),
     knownStress_(surface.size()),
-    earlierChange_(scalar(firstPass ? 0 : 1)*latest[CELL_CHANGE])
+    startingGradient_(past.latest[GRAD_P0]),
+    earlierChange_(scalar(past.firstPass ? 0 : 1)*past.latest[CELL_CHANGE])
 {
     const wallModel& model = settings.model;
-    const scalar s = settings.spacing;
-    const scalarField timeUnit(sqr(s)/flow.viscosity), rate(time_.now*timeUnit);
 
-    vectorField cell(surface.size()), dx, dy;
+    vectorField cell(surface.size()), force(-knownPressureGradient(past));
     forAll(cell, facei)
     {
         cell[facei] = surface.toWall(facei, flow.velocity[facei]);
+        force[facei] += surface.toWall(facei, flow.bodyForce[facei]);
     }
-    surface.gradient(cell, dx, dy);
 
-    // The normal stress w_z - p, and what the wall expects to be added to it at the old w.
-    scalarField normalStress(surface.size(), Zero), impedance(normalStress);
-    for (label facei = 0; model.hasGrooveFlux && facei < surface.size(); ++facei)
+    // The grooves are driven by the body force and the gradient of the normal stress w_z - p.
+    scalarField impedance(surface.size(), Zero), drag(impedance);
+    vectorField load(surface.size(), Zero);
+    if (model.hasGrooveFlux)
     {
-        const scalar w = surface.toWall(facei, latestValue[facei]).z();
-        const scalar w0 = surface.toWall(facei, start[VALUE0][facei]).z();
-        const scalar viscous =
-            viscousImpedance(diffusionNumber(facei), time_.steady)/distance_[facei];
-        const scalar inertial =
-            time_.steady ? 0 : addedDepth*model.inertialDepth*timeUnit[facei]/time_.deltaT;
-
-        impedance[facei] = viscous + inertial;
-        normalStress[facei] =
-            impedance[facei]*w + (firstPass ? inertial*time_.stepRatio*(w - w0) : 0)
-          - dx[facei].x() - dy[facei].y();
+        vectorField dx, dy;
+        surface.gradient(cell, dx, dy);
+        const scalarField spreading(dx.component(vector::X) + dy.component(vector::Y));
+        load = expectPressure(past, impedance, drag);
+        load += timeUnit_*force - surface.gradient(spreading);
     }
-    scalarField stressX, stressY;
-    surface.gradient(normalStress, stressX, stressY);
-    const vectorField pressureGradient(surface.correctedGradient(flow.pressure)/s);
 
+    const wallState& start = past.start;
     unknownsField source(surface.size());
     forAll(source, facei)
     {
-        const vector force = surface.toWall(facei, flow.bodyForce[facei]) - pressureGradient[facei];
         const vector pastSlip = time_.old*start[SLIP][facei] - time_.older*start[SLIP0][facei];
         const vector pastFlux =
             time_.old*start[GROOVE_FLUX][facei] - time_.older*start[GROOVE_FLUX0][facei];
+        const vector &f = load[facei], &u = cell[facei];
+        source[facei] =
+            timeUnit_[facei]*(model.inertia & unknowns(facei, pastSlip, pastFlux))
+          + spatialVector(0, 0, f.x(), f.y(), u.x(), u.y());
+        knownStress_[facei] =
+            settings.spacing*model.grooveDepth*force[facei] + surface.toWall(facei, pastFlux);
 
-        spatialVector& b = source[facei];
-        b = timeUnit[facei]*(model.inertia & unknowns(facei, pastSlip, pastFlux));
-        if (model.hasGrooveFlux)
-        {
-            b[FLUX_X] += stressX[facei] + timeUnit[facei]*force.x();
-            b[FLUX_Y] += stressY[facei] + timeUnit[facei]*force.y();
-        }
-        b[SHEAR_X] = cell[facei].x();
-        b[SHEAR_Y] = cell[facei].y();
-        knownStress_[facei] = s*model.grooveDepth*force + surface.toWall(facei, pastFlux);
-
-        const vector shear =
-            (cell[facei] - surface.toWall(facei, latestValue[facei]))/distance_[facei];
+        const vector shear = (u - surface.toWall(facei, past.latestValue[facei]))/distance_[facei];
         solution_[facei] =
-            unknowns(facei, latest[SLIP][facei], latest[GROOVE_FLUX][facei])
+            unknowns(facei, past.latest[SLIP][facei], past.latest[GROOVE_FLUX][facei])
           + spatialVector(0, 0, 0, 0, shear.x(), shear.y());
     }
 
-    const wallEquations equations(model, surface, rate, distance_, impedance);
+    const scalarField rate(time_.now*timeUnit_);
+    const wallEquations equations(model, surface, rate, distance_, impedance, drag);
     iterations_ = equations.solve(solution_, source, settings.tolerance);
     transpiration_ = transpiration(surface, solution_);
     forAll(response_, facei)
     {
         response_[facei] = equations.localResponse(facei);
     }
-    splitStiffness(vectorField((firstPass ? time_.stepRatio : 0)*start[CELL_CHANGE]));
+    splitStiffness(vectorField((past.firstPass ? time_.stepRatio : 0)*start[CELL_CHANGE]));
 }
 
 
@@ -136,6 +167,8 @@ void wallStep::splitStiffness(const vectorField& expectedChange)
 
 vectorField wallStep::follow(const vectorField& cellVelocity, wallState& state) const
 {
+    state[GRAD_P0] = startingGradient_;
+
     const scalar s = settings_.spacing;
     vectorField value(surface_.size());
     forAll(value, facei)

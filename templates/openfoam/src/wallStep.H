@@ -17,12 +17,22 @@ namespace Foam
 namespace riblets
 {
 
+//- With outer correctors a time step takes several passes
+struct wallHistory
+{
+    const wallState& start;
+    const wallState& latest;
+    const vectorField& latestValue;
+    bool firstPass;
+};
+
 class wallStep
 {
     const wallSettings& settings_;
     const wallSurface& surface_;
     const adjacentFlow flow_;
     const timeWeights time_;
+    const scalarField timeUnit_;
 
     // In the wall's frame, with lengths in spacings
     unknownsField solution_;
@@ -31,6 +41,9 @@ class wallStep
 
     //- The part of the true stress that is known before the step
     vectorField knownStress_;
+
+    //- Of the pressure, as this time step began
+    vectorField startingGradient_;
 
     //- Of the cells' velocity, in this time step's earlier passes
     const vectorField earlierChange_;
@@ -42,21 +55,21 @@ class wallStep
 
     scalar diffusionNumber(const label face) const;
 
+    vectorField knownPressureGradient(const wallHistory& past);
+
+    //- Set how the pressure is expected to answer the step, and return the known part of that load
+    vectorField expectPressure(const wallHistory&, scalarField& impedance, scalarField& drag) const;
+
     void splitStiffness(const vectorField& expectedChange);
 
 public:
 
-    //- start: at the end of the last time step.
-    //  latest and latestValue: at the end of the last pass, which differs with outer correctors.
     wallStep
     (
         const wallSettings& settings,
         const wallSurface& surface,
         const adjacentFlow& flow,
-        const wallState& start,
-        const wallState& latest,
-        const vectorField& latestValue,
-        const bool firstPass
+        const wallHistory& past
     );
 
     //- Bring the wall up to date with the cells' velocity, and return the wall's own
@@ -65,7 +78,7 @@ public:
     //- For each component, the share of a fixed value's coefficient that goes in the matrix
     const vectorField& implicitFraction() const { return implicitFraction_; }
 
-    //- What that share will hold back too much, as a velocity, if the cells go on changing as before
+    //- What that share holds back too much, as a velocity, if the cells change as they last did
     const vectorField& explicitShare() const { return explicitShare_; }
 
     label iterations() const { return iterations_; }

@@ -37,7 +37,8 @@ wallSurface::wallSurface
     area_(patch.magSf()/sqr(spacing)),
     frame_(patch.size()),
     skewCorrection_(patch.size(), tensor(I)),
-    stencilWeight_(patch.size(), Zero)
+    stencilWeight_(patch.size(), Zero),
+    layerDepth_(gSum(mesh_.cellVolumes())/(2*pow3(spacing)*max(gSum(area_), ROOTVSMALL)))
 {
     forAll(frame_, facei)
     {
@@ -101,7 +102,8 @@ void wallSurface::connect(const fvPatch& patch, const scalar spacing)
 
         // The normals of faces that meet through a rotating cyclic pair say nothing of a fold.
         const bool touching = mag(allPlaces[j] - place[i]) < 0.01*mag(normal[i]);
-        if (-(out & in) < sharpTurn || (touching && (allFrames[i].z() & allFrames[j].z()) < sharpFold))
+        const bool folded = touching && (allFrames[i].z() & allFrames[j].z()) < sharpFold;
+        if (folded || -(out & in) < sharpTurn)
         {
             continue;
         }
@@ -135,16 +137,20 @@ void wallSurface::connect(const fvPatch& patch, const scalar spacing)
 }
 
 
-vectorField wallSurface::correctedGradient(const scalarField& values) const
+vectorField wallSurface::gradient(const scalarField& values) const
 {
     scalarField dx, dy;
     gradient(values, dx, dy);
-    vectorField result(size());
-    forAll(result, facei)
-    {
-        result[facei] = skewCorrection_[facei] & vector(dx[facei], dy[facei], 0);
-    }
+    vectorField result(size(), Zero);
+    result.replace(vector::X, dx);
+    result.replace(vector::Y, dy);
     return result;
+}
+
+
+vectorField wallSurface::correctedGradient(const scalarField& values) const
+{
+    return vectorField(skewCorrection_ & gradient(values));
 }
 
 }

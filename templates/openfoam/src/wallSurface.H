@@ -40,6 +40,7 @@ class wallSurface
     tensorField skewCorrection_;
 
     symmTensorField stencilWeight_;
+    scalar layerDepth_;
 
     void connect(const fvPatch& patch, const scalar spacing);
 
@@ -69,6 +70,9 @@ public:
     label size() const { return area_.size(); }
     const tensorField& frame() const { return frame_; }
     const vectorField& centres() const { return centres_; }
+
+    //- The half-height of a channel with this volume and two such walls
+    scalar layerDepth() const { return layerDepth_; }
 
     //- The diagonal of minus d/dx_i d/dx_j, as these operators form it
     const symmTensorField& stencilWeight() const { return stencilWeight_; }
@@ -104,7 +108,10 @@ public:
         return result;
     }
 
-    //- The gradient (x, y, 0) with the skewness correction, for terms that are known already
+    //- As (x, y, 0)
+    vectorField gradient(const scalarField& values) const;
+
+    //- With the skewness correction, for terms that are known already
     vectorField correctedGradient(const scalarField& values) const;
 };
 
