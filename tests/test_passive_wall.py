@@ -13,7 +13,8 @@ from horbc_core.shapes.presets import PRESETS
 from horbc_core.wall.passive import check_passive, passive_wall
 from tests.random_outlines import EVERY_KIND, random_outline
 
-SHAPES = [*PRESETS, *range(len(EVERY_KIND))]
+# The last two are all but sealed, and have terms at round-off.
+SHAPES = [*PRESETS, *range(len(EVERY_KIND)), 61, 83]
 
 
 def solved(shape):
@@ -91,7 +92,7 @@ def edited(result, **terms):
 
 def test_free_terms_are_repaired_and_others_refused():
     result = solved("trapezoid30")
-    repaired = passive_wall(edited(result, w5_pxxt=1.0), 3)
+    repaired = passive_wall(edited(result, u4_pxt=1.0), 3)
     assert np.linalg.eigvalsh(repaired.inertia).min() > 0
     mode = 0.01, 0.01, 1e-4
     assert abs(repaired.response(*mode) - result.response(*mode, 3)).max() < 1e-7

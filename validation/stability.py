@@ -19,6 +19,8 @@ DEFAULT_HEIGHT = 3.0
 # The (α, β) on which the series is judged when none is named.
 SERIES_MODES = ((0.1, 0.0), (1.0, 0.0), (0.0, 1.0))
 _DEGREE = 7
+# Rates up to this many times a shift are taken from it.
+_REACH = 1e4
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,9 +36,12 @@ class WallEquations:
 
 def passive_equations(wall: WallModel, alpha: float, beta: float) -> WallEquations:
     resistance, direct, drive = wall.symbols(-1j * alpha, -1j * beta)
+    # The state's fields can differ in size by many powers of ten.
+    unit = abs(np.diag(resistance)) ** -0.5
+    resistance, drive = resistance * np.outer(unit, unit), drive * unit[:, None]
     steady = np.block([[np.eye(3), -direct, -drive.conj().T], [0 * drive, -drive, resistance]])
     unsteady = np.zeros_like(steady)
-    unsteady[3:, 6:] = wall.inertia
+    unsteady[3:, 6:] = wall.inertia * np.outer(unit, unit)
     return WallEquations(alpha, beta, steady, unsteady, 1 / wall.resistance[0, 1, 1])
 
 
@@ -104,13 +109,22 @@ def _largest_rate(wall: WallEquations, height: float, density: int) -> float:
         whole[size:] = np.hstack([part[:, :3] @ trace, part[:, 3:]])
     if not k:
         steady[size + 2, size + 2] = 1  # a uniform pressure does nothing; set it to zero
-    # Shifting and inverting sends the constraints' infinite rates to zero, where they are dropped.
-    shift = (1 + 1j) * sharpest**2
+    # A shift finds well only the rates near its own size, so slow ones may need a second.
+    fast, slow = sharpest**2, k**2 + 10 / height**2
+    rates = _rates_near(steady, unsteady, fast)
+    if fast > _REACH * slow:
+        rates = rates[abs(rates) > _REACH * slow / 2]
+        rates = np.r_[rates, _rates_near(steady, unsteady, slow)]
+    return float(rates.real.max())
+
+
+def _rates_near(steady: Array, unsteady: Array, size: float) -> Array:
+    """Shifting and inverting sends the constraints' infinite rates to zero, to be dropped."""
+    shift = (1 + 1j) * size
     shifted = steady + shift * unsteady
     row_size = abs(shifted).max(axis=1, keepdims=True)
     inverted = np.linalg.eigvals(np.linalg.solve(shifted / row_size, unsteady / row_size))
-    rates = shift - 1 / inverted[abs(inverted * shift) > 1e-4]
-    return float(rates.real.max())
+    return shift - 1 / inverted[abs(inverted) * size * _REACH > 1]
 
 
 def growth_rate(wall: WallEquations, height: float = DEFAULT_HEIGHT) -> float:

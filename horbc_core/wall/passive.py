@@ -29,14 +29,14 @@ def passive_wall(coefficients: Coefficients, order: int) -> WallModel:
     kept = slice(4 if has_flux else 2)
     # Terms above the wall's order are free. Those up to it may move only within their error.
     third_order_leeway = leeway if order == 3 else np.inf
-    steady = _definite(steady, _LEAST_SLIP, (leeway, third_order_leeway), "steady")[kept, kept]
+    steady = _definite(steady, (leeway, third_order_leeway))[kept, kept]
     r0 = np.linalg.inv(steady)
     resistance = np.zeros((len(SURFACE_DERIVATIVES), *r0.shape))
     compliance = np.zeros((len(SURFACE_DERIVATIVES), 2, 2))
     inertia = np.zeros_like(r0)
     resistance[0] = r0
     if order > 1:
-        lag = _definite(-_paired(mobility, 1), 0.0, (third_order_leeway, np.inf), "unsteady")
+        lag = _semidefinite(-_paired(mobility, 1), third_order_leeway)
         inertia = r0 @ lag[kept, kept] @ r0
         n1 = _asymmetry(mobility)[:, kept, kept]
         resistance[1:3] = -r0 @ n1 @ r0
@@ -70,19 +70,34 @@ def _paired(mobility: dict[Monomial, Array], k: int) -> Array:
     return matrix
 
 
-def _definite(matrix: Array, least: float, leeway: tuple[float, float], what: str) -> Array:
-    """Raise the diagonal of `_paired` to make it definite, by no more than (slip, flux) leeway."""
-    raised = matrix.copy()
+def _definite(steady: Array, leeway: tuple[float, float]) -> Array:
+    """N0 with its diagonal raised to make it definite, by no more than the (slip, flux) leeway."""
+    raised = steady.copy()
     for slip, flux in ((0, 2), (1, 3)):
-        raised[slip, slip] = max(matrix[slip, slip], least, 1e-20)
-        needed = matrix[slip, flux] ** 2 / raised[slip, slip] * (1 + _MARGIN)
-        raised[flux, flux] = max(matrix[flux, flux], needed, least**2)
-    if (np.diag(raised - matrix) > np.repeat(leeway, 2)).any():
-        raise InputError(
-            f"no passive wall has these coefficients: their {what} terms would feed energy to the "
-            "flow, as no riblet can. Check them with horbc validate, or use a lower order"
-        )
+        raised[slip, slip] = max(steady[slip, slip], _LEAST_SLIP)
+        needed = steady[slip, flux] ** 2 / raised[slip, slip] * (1 + _MARGIN)
+        raised[flux, flux] = max(steady[flux, flux], needed, _LEAST_FLUX)
+    if (np.diag(raised - steady) > np.repeat(leeway, 2)).any():
+        raise _not_passive("steady terms")
     return raised
+
+
+def _semidefinite(lag: Array, slip_leeway: float) -> Array:
+    """−Nσ with no negative diagonal, and its couplings, which are of order 4, cut to fit that."""
+    if (np.diag(lag)[:2] < -slip_leeway).any():
+        raise _not_passive("unsteady terms")
+    roots = np.sqrt(np.maximum(np.diag(lag), 0))
+    largest = np.outer(roots, roots) * (1 - _MARGIN)
+    repaired = np.clip(lag, -largest, largest)
+    np.fill_diagonal(repaired, roots**2)
+    return repaired
+
+
+def _not_passive(what: str) -> InputError:
+    return InputError(
+        f"no passive wall has these coefficients: its {what} would feed energy to the flow, as no "
+        "riblet can. Check them with horbc validate, or use a lower order"
+    )
 
 
 def _asymmetry(mobility: dict[Monomial, Array]) -> Array:
@@ -132,4 +147,4 @@ def check_passive(wall: WallModel) -> None:
         if not (
             skew < 1e-3 and np.linalg.eigvalsh(scaled).min() > -1e-3 * (name == "compliance") - 1e-9
         ):
-            raise InputError(f"no passive wall has these coefficients: its {name} feeds the flow")
+            raise _not_passive(name)
