@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.polynomial import Polynomial
 from scipy.interpolate import BSpline
 from scipy.linalg import block_diag
 
@@ -19,8 +20,6 @@ DEFAULT_HEIGHT = 3.0
 # The (α, β) on which the series is judged when none is named.
 SERIES_MODES = ((0.1, 0.0), (1.0, 0.0), (0.0, 1.0))
 _DEGREE = 7
-# Rates up to this many times a shift are taken from it.
-_REACH = 1e4
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,8 +65,11 @@ def _splines(height: float, octaves: int, density: int) -> tuple[list[Array], Ar
     nodes, weights = gauss(_DEGREE + 1)
     z = (breaks[:-1, None] + np.outer(np.diff(breaks), nodes)).ravel()
     weights = np.outer(np.diff(breaks), weights).ravel()
-    grams = [splines(z, n).T * weights @ splines(z, n) for n in range(3)]
-    return grams, np.array([splines(0.0), splines(0.0, 1)])
+    # Cubics carry the wall's value and slope. Summing thin splines to them would cancel all digits.
+    top = Polynomial([1, -1 / height]) ** 2
+    cubics = top * Polynomial([1, 2 / height]), top * Polynomial([0, 1])
+    bases = [np.c_[*(each.deriv(n)(z) for each in cubics), splines(z, n)[:, 2:]] for n in range(3)]
+    return [basis.T * weights @ basis for basis in bases], np.eye(2, bases[0].shape[1])
 
 
 def _channel(alpha: float, beta: float, height: float, octaves: int, density: int) -> list[Array]:
@@ -109,22 +111,13 @@ def _largest_rate(wall: WallEquations, height: float, density: int) -> float:
         whole[size:] = np.hstack([part[:, :3] @ trace, part[:, 3:]])
     if not k:
         steady[size + 2, size + 2] = 1  # a uniform pressure does nothing; set it to zero
-    # A shift finds well only the rates near its own size, so slow ones may need a second.
-    fast, slow = sharpest**2, k**2 + 10 / height**2
-    rates = _rates_near(steady, unsteady, fast)
-    if fast > _REACH * slow:
-        rates = rates[abs(rates) > _REACH * slow / 2]
-        rates = np.r_[rates, _rates_near(steady, unsteady, slow)]
-    return float(rates.real.max())
-
-
-def _rates_near(steady: Array, unsteady: Array, size: float) -> Array:
-    """Shifting and inverting sends the constraints' infinite rates to zero, to be dropped."""
-    shift = (1 + 1j) * size
+    # Shifting and inverting sends the constraints' infinite rates to zero, where they are dropped.
+    shift = (1 + 1j) * sharpest**2
     shifted = steady + shift * unsteady
     row_size = abs(shifted).max(axis=1, keepdims=True)
     inverted = np.linalg.eigvals(np.linalg.solve(shifted / row_size, unsteady / row_size))
-    return shift - 1 / inverted[abs(inverted) * size * _REACH > 1]
+    rates = shift - 1 / inverted[abs(inverted * shift) > 1e-4]
+    return float(rates.real.max())
 
 
 def growth_rate(wall: WallEquations, height: float = DEFAULT_HEIGHT) -> float:
