@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.polynomial import Polynomial
 from scipy.interpolate import BSpline
 from scipy.linalg import block_diag
 
@@ -61,15 +60,17 @@ def _splines(height: float, octaves: int, density: int) -> tuple[list[Array], Ar
     graded = np.geomspace(2.0**-octaves, 0.25, density * (octaves - 2) + 1)
     breaks = height * np.r_[0, graded, np.linspace(0.25, 1, 3 * density + 1)[1:]]
     knots = np.r_[[0] * _DEGREE, breaks, [height] * _DEGREE]
-    splines = BSpline(knots, np.eye(len(knots) - _DEGREE - 1), _DEGREE)
+    # Two sums of middling width carry the wall's value and slope. With the thinnest splines for
+    # that, a smooth flow would lose its digits, and with the widest a thin layer would.
+    centres = np.convolve(knots[1:-1], np.ones(_DEGREE) / _DEGREE, "valid")
+    near = centres < breaks[len(graded) // 2]
+    combinations = np.eye(len(centres))
+    combinations[:, 0], combinations[:, 1] = near, near * centres
+    splines = BSpline(knots, combinations, _DEGREE)
     nodes, weights = gauss(_DEGREE + 1)
     z = (breaks[:-1, None] + np.outer(np.diff(breaks), nodes)).ravel()
     weights = np.outer(np.diff(breaks), weights).ravel()
-    # Cubics carry the wall's value and slope. Summing thin splines to them would cancel all digits.
-    top = Polynomial([1, -1 / height]) ** 2
-    cubics = top * Polynomial([1, 2 / height]), top * Polynomial([0, 1])
-    bases = [np.c_[*(each.deriv(n)(z) for each in cubics), splines(z, n)[:, 2:]] for n in range(3)]
-    return [basis.T * weights @ basis for basis in bases], np.eye(2, bases[0].shape[1])
+    return [splines(z, n).T * weights @ splines(z, n) for n in range(3)], np.eye(2, len(centres))
 
 
 def _channel(alpha: float, beta: float, height: float, octaves: int, density: int) -> list[Array]:
