@@ -56,7 +56,8 @@ def _at_least(name: str, value: float, limit: float) -> Check:
 
 
 def _error(found: Array, exact: Array) -> float:
-    return float(np.linalg.norm(found - exact) / max(np.linalg.norm(exact), _LEAST_WALL_SPEED))
+    size = max(float(np.linalg.norm(exact)), _LEAST_WALL_SPEED)
+    return float(np.linalg.norm(found - exact)) / size
 
 
 def couette_checks(coefficients: Coefficients, *, quick: bool) -> list[Check]:

@@ -1,6 +1,6 @@
 """Meshes of one block, whose points can be put anywhere."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import product
 
 import numpy as np
@@ -47,7 +47,7 @@ def over_lower_wall(points: Array) -> Array:
     return centres(points[:2].swapaxes(1, 2))
 
 
-def boundary(patches: Mapping[str, tuple[str, list[tuple[int, ...]]]]) -> list[str]:
+def boundary(patches: Mapping[str, tuple[str, Sequence[Sequence[int]]]]) -> list[str]:
     """blockMesh's list of patches from (type, faces). Cyclic ones follow each other in pairs."""
     cyclic = [name for name, (kind, _) in patches.items() if kind == "cyclic"]
     partner = {name: {"neighbourPatch": cyclic[index ^ 1]} for index, name in enumerate(cyclic)}

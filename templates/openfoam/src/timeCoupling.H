@@ -78,8 +78,8 @@ inline scalar borrowedStiffness(const scalar diffusionNumber)
     return 0.7*sqr(diffusionNumber)/(sqr(10.0) + sqr(diffusionNumber));
 }
 
-//- On a wall that is oblique to the axes, the matrix is stiffer than the wall. Extrapolating the
-//  velocity makes up for that, but rings when the step is too long to resolve the wall's cell.
+//- The matrix is stiffer than the wall by that share, and more if the wall is oblique to the axes.
+//  Extrapolating the velocity makes up for it, but rings when the step is long.
 inline scalar trustInExtrapolation(const scalar diffusionNumber)
 {
     return 1/(1 + sqr(diffusionNumber/10));

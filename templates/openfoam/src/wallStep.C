@@ -158,9 +158,10 @@ void wallStep::splitStiffness(const vectorField& expectedChange)
         // The solver takes the components one by one, so the matrix gets a diagonal bound.
         const vector bound = min(cmptMag(stiffness) & vector::one, vector::one);
         const vector& change = expectedChange[facei];
-        implicitFraction_[facei] = bound + borrowedStiffness(number)*(vector::one - bound);
+        const vector fraction = bound + borrowedStiffness(number)*(vector::one - bound);
+        implicitFraction_[facei] = fraction;
         explicitShare_[facei] =
-            trustInExtrapolation(number)*(cmptMultiply(bound, change) - (stiffness & change));
+            trustInExtrapolation(number)*(cmptMultiply(fraction, change) - (stiffness & change));
     }
 }
 
