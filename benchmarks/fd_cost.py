@@ -26,7 +26,7 @@ program cost
 
   call f%init(new_grid([128, 128, 96], [2*pi, pi, 2.0_dp], 1.8_dp), 1/180.0_dp, [.true., .true.])
   call disturbed_start(f, 15.7_dp, 0.05_dp)
-  do step = 1, 84
+  do step = 1, 204
     f%walls%has_riblets = mod(step, 2) == 0
     do side = 1, 2
       f%walls(side)%factor = -1

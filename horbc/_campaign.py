@@ -26,7 +26,7 @@ _PLAN, _SUMMARY, _VERSION = "horbc-campaign", "horbc-campaign-summary", 1
 _DEFAULT_SHAPE = "trapezoid30"
 _DEFAULTS: dict[str, Any] = {
     "cases": [(3, s) for s in (5, 10, 15, 20, 25, 30)] + [(1, s) for s in (10, 20, 30)],
-    "batches": 12,
+    "batches": 16,
     "error": 0.15,
     "cells": (48, 64, 64),
     "box": (3.6, 1.6),

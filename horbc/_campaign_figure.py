@@ -20,7 +20,8 @@ _MOST_SPECTRA = 5
 def plot_campaign(summary: Summary, path: StrPath, *, force: bool = False) -> None:
     """Draw the result of `horbc.campaign`: drag curve, mean profiles and spectra of w."""
     figure = new_figure(11, 7)
-    top, bottom = figure.subfigures(2, 1, height_ratios=(3, 2))
+    rows = figure.add_gridspec(2, 1, height_ratios=(3, 2))
+    top, bottom = (figure.add_subfigure(rows[n]) for n in range(2))
     curve, profiles = top.subplots(1, 2)
     _draw_curve(curve, summary)
     ranked = sorted(summary["cases"], key=lambda case: (case["order"], case["s_plus"]))
@@ -33,7 +34,7 @@ def plot_campaign(summary: Summary, path: StrPath, *, force: bool = False) -> No
     for axes, case in zip(row, shown, strict=True):
         image = _draw_spectrum(axes, case, summary["box"])
     row[0].set_ylabel("waves across the box")
-    bottom.colorbar(image, ax=list(row), label="share of ⟨w²⟩⁺", pad=0.01)
+    bottom.colorbar(image, ax=list(row), label="⟨w²⟩⁺ in each mode", pad=0.01)
     bottom.suptitle("Spectra of the wall-normal velocity, 5 wall units above the crests")
     save_figure(figure, path, force=force)
 

@@ -17,7 +17,7 @@ from horbc.validation.fd_pencils import pencil_checks
 from horbc.validation.hosts import HostError, run
 from horbc_core.wall.passive import passive_wall
 
-DEEP = "trapezoid:height=1.5,tip_angle=10"
+DEEP, SHALLOW = "rectangle:height=3,width=0.02", "sawtooth:height=0.01"
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -62,15 +62,23 @@ def test_the_quick_validation_passes():
     assert not failures(result.checks)
 
 
-@pytest.mark.parametrize(
-    "shape, order", [("sawtooth", 1), ("sawtooth", 2), ("stripes", 3), (DEEP, 3)]
-)
+@pytest.mark.parametrize("shape, order", [("sawtooth", 1), ("sawtooth", 2), ("stripes", 3)])
 def test_other_walls_converge_damp_noise_and_split(tmp_path, shape, order):
     request = request_for(shape, order)
     probe = Probe(request, tmp_path)
     assert not failures(fd_wave.space_checks(probe, request.wall, None, 8))
     assert not failures(fd_noise.noise_checks(probe, order, quick=True))
     assert not failures(pencil_checks(request, tmp_path))
+
+
+@pytest.mark.parametrize("shape", [DEEP, SHALLOW])
+def test_extreme_grooves_damp_noise_at_long_steps(tmp_path, shape):
+    """Deep grooves feel the rotational pressure update most, and shallow ones are the stiffest."""
+    probe = Probe(request_for(shape), tmp_path)
+    noise = np.random.default_rng(4).standard_normal((3, 6, 6, 12))
+    for case in fd_noise.cases(quick=False):
+        if case.dt == 1e-2 and case.diffusion == 2 and case.stretching > 2:
+            assert fd_noise.late_growth(probe.run(case, noise)) < 1, case
 
 
 def test_the_wave_tells_a_wall_from_its_mirror_image_and_from_order_2(sawtooth):

@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         help="wall orders and spacings (default 3:5,10,15,20,25,30 1:10,20,30)",
     )
-    parser.add_argument("--batches", type=int, metavar="N", help="of each case (default 12)")
+    parser.add_argument("--batches", type=int, metavar="N", help="of each case (default 16)")
     parser.add_argument("--error", type=float, help="go on to this error bar (default 0.15)")
     parser.add_argument("--cells", type=int, nargs=3, metavar="N", help="default 48 64 64")
     parser.add_argument(

@@ -68,14 +68,18 @@ contains
     type(stepper), intent(in) :: s
     integer, intent(in) :: c
     real(dp), intent(in) :: step
-    real(dp) :: extra(2, 2), mass(2, 2), viscous_stress
+    real(dp) :: extra(2, 2), mass(2, 2), viscous_stress, stiffness
 
     mass = inertia(c::2, c::2, s%side)
     extra = mass*max(0.0_dp, s%relaxation - 0.25_dp/step)
     ! A rotational pressure update hands the fluid's normal stress to the grooves one step late.
-    viscous_stress = 0.6_dp*s%k_squared*(1/(s%heights(1) + sqrt(step)) + sqrt(s%k_squared))
+    viscous_stress = 1.2_dp*(2/s%part%widths(c))**2 &
+      *(1/(s%heights(1) + sqrt(step)) + sqrt(s%k_squared))
     extra(2, 2) = extra(2, 2) &
       + max(0.0_dp, viscous_stress - 0.25_dp*(mass(2, 2) - mass(1, 2)**2/mass(1, 1))/step)
+    ! The trapezoidal rule does not damp a wall that relaxes many times within one step.
+    stiffness = step*resistance(c, c, 1, s%side)/mass(1, 1)
+    extra = extra + 0.2_dp*max(0.0_dp, 1 - 4/stiffness)*resistance(c::2, c::2, 1, s%side)
   end function stabiliser
 
   !> The inverse of the implicit matrix of (X_c, q_c).
