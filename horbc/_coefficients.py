@@ -1,5 +1,6 @@
 """`horbc.coefficients`, and saving its result."""
 
+import warnings
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from horbc_core.cell.adaptive import DEFAULT_TOLERANCE, check_tolerance, warn_if
 from horbc_core.cell.solver import solve_cell
 from horbc_core.coefficient_file import read_coefficients
 from horbc_core.coefficients import Coefficients
-from horbc_core.errors import InputError
+from horbc_core.errors import HorbcWarning, InputError
 from horbc_core.files import StrPath, write_file
 from horbc_core.shapes.outline import Outline
 from horbc_core.terms import check_order, names_through
@@ -44,18 +45,36 @@ def coefficients(
     """
     if order is not None:
         check_order(order)
+        order = int(order)
     if tol is not None:
         check_tolerance(tol)
+        tol = float(tol)
     loaded = load(shape)
     if isinstance(loaded, Outline):
         return solve_cell(loaded, order or 3, tol or DEFAULT_TOLERANCE)[0]
     wanted = replace(loaded, order=order or loaded.order, tolerance=tol or loaded.tolerance)
     is_tighter = wanted.tolerance < min(loaded.tolerance, loaded.error_estimate)
     if wanted.order > max(loaded.order, 3) or is_tighter:
-        return solve_cell(loaded.outline, wanted.order, wanted.tolerance)[0]
+        return _solved_again(loaded, wanted.order, wanted.tolerance)
     warn_if_missed(wanted.outline.name, wanted.error_estimate, wanted.tolerance)
     kept = names_through(wanted.order)
     return replace(wanted, terms={name: wanted.terms[name] for name in kept})
+
+
+def _solved_again(saved: Coefficients, order: int, tolerance: float) -> Coefficients:
+    solved = solve_cell(saved.outline, order, tolerance)[0]
+    allowance = saved.error_estimate + solved.error_estimate
+    edited = [
+        name
+        for name, value in saved.terms.items()
+        if abs(solved.terms.get(name, value) - value) > allowance
+    ]
+    if edited:
+        message = (
+            f"solved again for this order or tolerance, which replaced your {', '.join(edited)}"
+        )
+        warnings.warn(message, HorbcWarning, stacklevel=3)
+    return solved
 
 
 def save_coefficients(

@@ -2,12 +2,13 @@
 
 import importlib
 import math
+import re
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from horbc._coefficients import ShapeLike, coefficients
+from horbc._coefficients import ShapeLike, coefficients, load, outline_of
 from horbc._export_folder import write_folder
 from horbc.adapters import DEFAULT_SHAPE, TARGET_OPTIONS, check_target
 from horbc.adapters.request import ExportRequest
@@ -28,7 +29,7 @@ def export(
     *,
     target: str,
     output: StrPath | None = None,
-    spacing: float | str = 1.0,
+    spacing: float | str | None = None,
     order: int = 3,
     tol: float | None = None,
     s_plus: float | None = None,
@@ -42,6 +43,7 @@ def export(
     """Write the virtual wall for a host code into `output` (horbc-TARGET), and return that folder.
 
     `spacing` is in the host's unit of length; one with a unit, such as "50um", becomes metres.
+    It defaults to a family's `spacing` parameter, or else to 1.
     Given `s_plus`, it warns if the wall is not reliable at that size. The options after it are
     those of the target's page in the manual.
     """
@@ -65,7 +67,7 @@ def wire_openfoam_case(
     case: StrPath,
     patches: str | Sequence[str],
     direction: Sequence[float] = (1.0, 0.0, 0.0),
-    spacing: float | str = 1.0,
+    spacing: float | str | None = None,
     order: int = 3,
     tol: float | None = None,
     s_plus: float | None = None,
@@ -86,10 +88,16 @@ def wire_openfoam_case(
     return wire_case(request, Path(case), names, direction=(x, y, z), dry_run=dry_run, force=force)
 
 
+def stated_spacing(shape: ShapeLike) -> str | None:
+    """The `spacing` among a family's parameters."""
+    found = re.search(r"[:,]\s*spacing\s*=([^,]+)", outline_of(shape).name)
+    return found[1] if found else None
+
+
 def _request(
     shape: ShapeLike,
     target: str,
-    spacing: float | str,
+    spacing: float | str | None,
     order: int,
     tol: float | None,
     s_plus: float | None,
@@ -100,18 +108,19 @@ def _request(
     for name in given.keys() - set(TARGET_OPTIONS[target]):
         raise InputError(f"the {target} target does not take --{name.replace('_', '-')}")
     check_order(order, HIGHEST_WALL_ORDER, "a wall's order")
-    length, _ = parse_length(spacing)
+    loaded = load(shape)
+    length = parse_length((stated_spacing(loaded) or 1.0) if spacing is None else spacing)[0]
     if not _SPACING_RANGE[0] <= length <= _SPACING_RANGE[1]:
         raise InputError(
             "the spacing must be from {:g} to {:g}, not {:g}".format(*_SPACING_RANGE, length)
         )
-    solved = coefficients(shape, order=3, tol=tol)
+    solved = coefficients(loaded, order=3, tol=tol)
     if s_plus is not None:
         from horbc_core.wall.reliable_range import warn_if_unreliable
 
         if not 0 < s_plus < math.inf:
             raise InputError(f"s+ must be positive, not {s_plus:g}")
-        warn_if_unreliable(s_plus, order, solved.groove_area)
+        warn_if_unreliable(s_plus, order, solved.outline.groove_size**2)
     if given.get("model") == "series":
         given["series_growth_rate"] = _warn_of_growth(solved, order)
     return ExportRequest(solved, passive_wall(solved, order).scaled(length), **given)

@@ -28,11 +28,18 @@ def check_figure_path(path: StrPath, *, force: bool) -> str:
     return kind
 
 
-def figure_bytes(figure: "Figure", kind: str = "png") -> bytes:
+def figure_bytes(figure: "Figure", kind: str = "png", title: str | None = None) -> bytes:
     buffer = io.BytesIO()
-    figure.savefig(buffer, format=kind, dpi=130)
+    figure.savefig(buffer, format=kind, dpi=130, metadata={"Title": title} if title else None)
     return buffer.getvalue()
 
 
-def save_figure(figure: "Figure", path: StrPath, *, force: bool = False) -> None:
-    write_file(path, figure_bytes(figure, check_figure_path(path, force=force)), force=force)
+def save_figure(
+    figure: "Figure", path: StrPath, *, force: bool = False, title: str | None = None
+) -> None:
+    write_file(path, figure_bytes(figure, check_figure_path(path, force=force), title), force=force)
+
+
+def has_title(path: StrPath, title: str) -> bool:
+    """Whether this is a picture that `save_figure` gave this ASCII title in its metadata."""
+    return Path(path).is_file() and title.encode() in Path(path).read_bytes()

@@ -1,6 +1,5 @@
 """`horbc.optimize`: the member of a family with the largest protrusion-height difference."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -20,7 +19,7 @@ from horbc_core.errors import InputError
 _SEARCH_TOLERANCE = 1e-5
 _MERITS: dict[str, Callable[[Coefficients], float]] = {
     "spacing": lambda solved: solved.protrusion_difference,
-    "lg": lambda solved: solved.protrusion_difference / math.sqrt(solved.groove_area),
+    "lg": lambda solved: solved.protrusion_difference / solved.outline.groove_size,
 }
 
 

@@ -20,7 +20,7 @@ def measures(outline: Outline) -> dict[str, str]:
         "period": format_length(outline.period, outline.unit),
         "height": length(outline.height),
         "groove area": f"{outline.groove_area:.6g} periods squared",
-        "l_g, its square root": length(math.sqrt(outline.groove_area)),
+        "l_g, root of one groove's": length(outline.groove_size),
         "tip angle": f"{tip_angle(outline):.4g} degrees",
         "tip radius": length(tip_radius(outline)),
         "segments": f"{len(outline.points) - 1} ({len(outline.curves)} curved)",

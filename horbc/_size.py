@@ -4,7 +4,6 @@ The optimum size and the drag estimate are empirical. Both are as given by GarcÃ
 J. Fluid Mech. 678 (2011) 317â€“347.
 """
 
-import math
 from dataclasses import dataclass
 
 from horbc._coefficients import ShapeLike, coefficients
@@ -77,11 +76,11 @@ def size(
         return Sizing(*optimum)
     s_plus = length / viscous
     drag = drag_reduction(solved, s_plus, cf) if s_plus <= best * 1.001 else None
-    return Sizing(*optimum, length, s_plus, s_plus * math.sqrt(solved.groove_area), drag)
+    return Sizing(*optimum, length, s_plus, s_plus * solved.outline.groove_size, drag)
 
 
 def optimal_s_plus(solved: Coefficients) -> float:
-    return OPTIMAL_LG_PLUS / math.sqrt(solved.groove_area)
+    return OPTIMAL_LG_PLUS / solved.outline.groove_size
 
 
 def drag_reduction(solved: Coefficients, s_plus: float, cf: float) -> float:

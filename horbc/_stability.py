@@ -43,7 +43,12 @@ def stability(
     check_order(order, HIGHEST_WALL_ORDER, "a wall's order")
     if not _HEIGHT_RANGE[0] <= height <= _HEIGHT_RANGE[1]:
         raise InputError("the height must be from {:g} to {:g} periods".format(*_HEIGHT_RANGE))
-    waves = list((_SURVEY if model == "passive" else SERIES_MODES) if modes is None else modes)
+    if modes is None:
+        modes = _SURVEY if model == "passive" else SERIES_MODES
+    try:
+        waves = [(float(alpha), float(beta)) for alpha, beta in modes]
+    except (TypeError, ValueError):
+        raise InputError("modes must be pairs (alpha, beta), as in [(1, 0)]") from None
     for alpha, beta in waves:
         k = math.hypot(alpha, beta)
         if k != 0 and not _WAVENUMBER_RANGE[0] <= k <= _WAVENUMBER_RANGE[1]:

@@ -1,6 +1,5 @@
 """`horbc.sweep`: the coefficients over a grid of a family's parameters."""
 
-import math
 import multiprocessing
 import os
 import signal
@@ -16,7 +15,7 @@ from queue import SimpleQueue
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
-from horbc._figures import check_figure_path, save_figure
+from horbc._figures import check_figure_path, has_title, save_figure
 from horbc._sweep_figure import sweep_figure
 from horbc._sweep_file import Row, open_sweep_file
 from horbc._sweep_grid import Values, sweep_grid
@@ -27,6 +26,7 @@ from horbc_core.files import StrPath
 from horbc_core.shapes.families import family_outline, parse_family
 from horbc_core.terms import check_order, names_through, order_of
 
+_PLOT_TITLE = "drawn by horbc sweep"
 FIGURES = ("protrusion_difference", "protrusion_difference_per_lg", "groove_area")
 _MOST_IN_FLIGHT = 2000
 
@@ -69,8 +69,9 @@ def sweep(
         "message",
     ]
     if plot is not None:
-        # A sweep that resumes draws its picture again.
-        force_plot = force or (output is not None and os.path.isfile(output))
+        # A sweep that resumes draws its own picture again.
+        is_resumed = output is not None and os.path.isfile(output)
+        force_plot = force or (is_resumed and has_title(plot, _PLOT_TITLE))
         check_figure_path(plot, force=force_plot)
     with ExitStack() as stack:
         rows: dict[str, Row] = {}
@@ -94,7 +95,9 @@ def sweep(
     ordered = [rows[shape] for shape in grid]
     _warn_of_bad_rows(ordered)
     if plot is not None:
-        save_figure(sweep_figure(family, varied, ordered), plot, force=force_plot)
+        save_figure(
+            sweep_figure(family, varied, ordered), plot, force=force_plot, title=_PLOT_TITLE
+        )
     return ordered
 
 
@@ -111,7 +114,7 @@ def solve_row(shape: str, order: int, tolerance: float) -> Row:
     except Exception as error:  # one shape must not end the sweep
         return row | {"status": "failed", "message": " ".join(repr(error).split())}
     difference, area = solved.protrusion_difference, solved.groove_area
-    per_lg = difference / math.sqrt(area) if area else None
+    per_lg = difference / solved.outline.groove_size if area else None
     return row | {
         "status": "ok" if solved.converged else "inaccurate",
         "message": "" if solved.converged else "the tolerance was not met",

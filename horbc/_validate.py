@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 def validate(
     shape: ShapeLike = DEFAULT_SHAPE,
     *,
-    coefficients: StrPath | Mapping[str, float] | None = None,
+    coefficients: StrPath | Mapping[str, float] | Coefficients | None = None,
     order: int | None = None,
     tol: float | None = None,
     plot: StrPath | None = None,
@@ -48,7 +48,9 @@ def validate(
         given, highest = dict(saved.terms), max(saved.order, 3)
         if tol is None and coefficients is None:
             allowance, tolerance = saved.error_estimate, min(saved.tolerance, tolerance)
-    if isinstance(coefficients, str | PathLike):
+    if isinstance(coefficients, Coefficients):
+        typed = coefficients.values
+    elif isinstance(coefficients, str | PathLike):
         typed = read_typed(coefficients, outline.name)
     else:
         typed = (

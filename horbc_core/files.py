@@ -9,12 +9,19 @@ from horbc_core.errors import InputError
 StrPath = str | os.PathLike[str]
 
 
+def _is_stream(path: Path) -> bool:
+    """A pipe or device. /dev/stdout is one even when it leads to a file, which is not ours."""
+    if os.path.abspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/self/fd/")):
+        return True
+    return path.exists() and not path.is_file()
+
+
 def check_writable(path: StrPath, *, force: bool) -> None:
     """Refuse a path that `write_file` would refuse, before any long computation."""
     target = Path(path)
     if target.is_dir():
         raise InputError(f"{target} is a folder; give a file name")
-    if target.exists() and not force:
+    if target.exists() and not (force or _is_stream(target)):
         raise InputError(f"{target} exists; choose another name, or replace it with --force")
 
 
@@ -25,8 +32,9 @@ def write_file(path: StrPath, content: str | bytes, *, force: bool = False) -> N
     data = content.encode(errors="replace") if isinstance(content, str) else content
     draft = target.with_name(f".horbc-{uuid.uuid4().hex}")
     try:
-        if target.exists() and not target.is_file():
-            Path(path).write_bytes(data)  # a device or pipe cannot be renamed over
+        if _is_stream(Path(path)):
+            with open(path, "ab") as stream:
+                stream.write(data)
             return
         target.parent.mkdir(parents=True, exist_ok=True)
         try:

@@ -82,13 +82,23 @@ _PAPER: dict[str, Term | None] = {
     "g3_vxxz": Term(2, 1, AA),
 }
 NONLINEAR = ("h3_nl", "e3_nl")
+# What theory makes of ten of them, as (sign, other coefficient); the first four are zero.
+IDENTITIES = {
+    **dict.fromkeys(("h2", "a2", *NONLINEAR), (0, "")),
+    "c2": (-1, "b2"),
+    "g2": (1, "h2_px"),
+    "f2": (-1, "h2_vxz"),
+    "c3": (1, "b3"),
+    "g3_uxyz": (-1, "h3_pxy"),
+    "g3_vxxz": (-1, "f3_pxx"),
+}
 # The paper's unsteady terms multiply (∂t − ∂xx), so its ∂xx terms leave that part out.
 UNSTEADY_PARTNER = {"h3_uxxz": "h3_uzt", "f3_vxxz": "e3_vzt"}
 
 
 def check_order(order: int, highest: int = HIGHEST_ORDER, what: str = "the order") -> None:
     if not isinstance(order, int | np.integer) or not 1 <= order <= highest:
-        raise InputError(f"{what} must be a whole number from 1 to {highest}, not {order}")
+        raise InputError(f"{what} must be a whole number from 1 to {highest}, not {order!r}")
 
 
 @cache

@@ -2,9 +2,12 @@
 
 import csv
 import json
+import subprocess
+import sys
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import horbc
@@ -114,3 +117,31 @@ def test_bad_arguments_are_named(command, words, cause):
     status, _, errors = command(*words.split())
     assert status == 2
     assert cause in errors
+
+
+def test_edits_are_never_dropped_in_silence(command):
+    document = json.loads(VERSION_1.read_text())
+    document["coefficients"]["g2"] = -0.5
+    Path("edited.json").write_text(json.dumps(document))
+    assert "replaced your g2" in command("coefficients", "edited.json", "--order", 4)[2]
+    assert "g2 break the identities" in command("export", "edited.json", "--target", "fd")[2]
+    assert command("coefficients", VERSION_1, "--order", 4)[2] == ""
+
+
+def test_numpy_scalars_and_negative_exponents_are_numbers(command):
+    horbc.save_coefficients(horbc.coefficients("stripes", np.int64(2), np.float64(1e-5)), "a.json")
+    words = "response", "a.json", "--alpha", 0, "--beta", "-1e-3", "--omega", "-1.", "--json"
+    assert json.loads(command(*words)[1])["beta"] == -1e-3
+
+
+def test_only_json_reads_back(command):
+    command("coefficients", "stripes", "-o", "c.csv")
+    assert "only their JSON form" in command("coefficients", "c.csv")[2]
+
+
+def test_standard_output_as_a_file_is_appended_to(tmp_path):
+    (log := tmp_path / "log").write_text("earlier\n")
+    with log.open("a") as stream:
+        words = "-P", "-m", "horbc", "coefficients", "stripes", "-o", "/dev/stdout", "--force"
+        subprocess.run([sys.executable, *words], stdout=stream, check=True)
+    assert log.read_text().startswith("earlier\n{")

@@ -91,3 +91,16 @@ def test_the_report_is_one_page_in_which_a_name_stays_text(tmp_path):
     for fact in (profile.name, "0.13968", "Floquet test: passed", "= 10,", "empirical"):
         assert fact in "".join(text)
     assert main(words) == 2
+
+
+def test_listing_a_rib_three_times_does_not_change_its_sizing():
+    rib = [(0, 0), (7, -25), (43, -25)]
+    one, three = (
+        [*((y + 50 * n, z) for n in range(count) for y, z in rib), (50 * count, 0)]
+        for count in (1, 3)
+    )
+    first, second = (
+        horbc.size(shape, nu=1, u_tau=0.2, spacing=shape[-1][0]) for shape in (one, three)
+    )
+    assert second.lg_plus == pytest.approx(first.lg_plus)
+    assert second.drag_reduction == pytest.approx(first.drag_reduction, rel=1e-4)

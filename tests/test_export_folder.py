@@ -1,5 +1,6 @@
 """What every export promises about its folder and options."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -77,3 +78,23 @@ def test_bad_options_write_nothing(command, words, cause):
     assert status == 2
     assert cause in errors
     assert not list(Path().iterdir())
+
+
+@pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.parametrize(
+    "shape", [[(0, 0), (1, 0)], "triangle:height=3e-5", "rectangle:width=0.9999"]
+)
+def test_walls_that_are_all_but_smooth_export(shape, target, tmp_path):
+    files = contents(horbc.export(shape, target=target, output=tmp_path))
+    plain = contents(horbc.export(target=target, output=tmp_path / "plain"))
+    assert files.keys() == plain.keys()
+    for name, text in files.items():
+        assert len(re.findall(rb"\b(nan|inf)\b", text)) == len(
+            re.findall(rb"\b(nan|inf)\b", plain[name])
+        )
+
+
+def test_a_family_brings_its_spacing(command):
+    output = command("export", "trapezoid:height=20um,spacing=50um", "--target", "fd")[1]
+    assert "No --spacing" not in output
+    assert "riblet spacing 5e-05" in Path("horbc-fd/horbc_wall.f90").read_text()

@@ -114,6 +114,7 @@ def test_a_wrong_term_rules_the_error_below_the_stated_epsilon():
         "h1 = 0.127308  # from the table\na1\t0.073446",
         "coefficient,stripes,sawtooth\nh1,0.110325,0.127308\na1,0.055162,0.073446\n",
         'value,name,note\n"0,127308",h1,checked\n0.073446,a1,\n',
+        "H1 = 0.127308\na_1 = 0.073446\ngroove_area = 9",
         '{"h1": 0.127308, "a1": 0.073446}',
     ],
 )
@@ -133,6 +134,7 @@ def test_typed_numbers(command, text):
         ("h1,0.1,0.2", "one number"),
         ("h2_xp 1", "h2_px?"),
         ("", "names no"),
+        ("h1 0.1\nslip 2", "line 2"),
     ],
 )
 def test_unclear_typed_numbers_are_refused(command, text, cause):

@@ -138,3 +138,12 @@ def test_the_same_command_runs_again_and_draws_again(tmp_path, capsys, monkeypat
         rows = json.loads(capsys.readouterr().out)["rows"]
         assert rows[1]["h1"] == pytest.approx(0.110318, abs=1e-4)
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("picture", ["a.png", "a.pdf", "a.svg"])
+def test_resuming_redraws_only_its_own_picture(command, picture):
+    words = ["sweep", "stripes", "--vary", "fraction=0.25,0.5", "-j", 1, "-o", "s.csv", "--plot"]
+    assert command(*words, picture)[0] == command(*words, picture)[0] == 0
+    with open("mine.png", "w") as file:
+        file.write("mine")
+    assert "mine.png exists" in command(*words, "mine.png")[2]

@@ -226,3 +226,12 @@ def test_damaged_text_is_read_or_refused_but_never_crashes(tmp_path):
         except horbc.InputError:
             refused += 1
     assert refused > 50
+
+
+def test_a_formula_without_its_value_is_not_an_empty_row(tmp_path):
+    workbook = pytest.importorskip("openpyxl").Workbook()
+    for row in [(0, 0), (7, -25), ("=50-A2", "=B2"), (50, 0)]:
+        workbook.active.append(row)
+    workbook.save(tmp_path / "rib.xlsx")
+    with pytest.raises(horbc.InputError, match="cell A3"):
+        horbc.shape(tmp_path / "rib.xlsx")

@@ -5,6 +5,7 @@ drive it over the homogenised wall and over the real riblet, and the velocities 
 by O(εⁿ) at order n. Both sides share one discretisation, so this holds down to round-off.
 """
 
+import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
@@ -15,7 +16,7 @@ from horbc_core.arrays import Array
 from horbc_core.cell.resolved import solve_mode
 from horbc_core.cell.space import Space
 from horbc_core.coefficients import Coefficients
-from horbc_core.errors import InputError
+from horbc_core.errors import HorbcWarning, InputError
 from horbc_core.power_series import Symbols
 from horbc_core.terms import NONLINEAR, order_of
 from horbc_core.wall.flat_flow import state_of, swap_pressure, transfer
@@ -145,7 +146,9 @@ def floquet_test(
     orders = range(1, computed.order + 1)
     failures = []
     try:
-        walls = {n: passive_wall(tested, n).response for n in orders[:HIGHEST_WALL_ORDER]}
+        # What it would warn of is among the discrepancies.
+        with warnings.catch_warnings(action="ignore", category=HorbcWarning):
+            walls = {n: passive_wall(tested, n).response for n in orders[:HIGHEST_WALL_ORDER]}
     except InputError:
         walls = {}
         failures.append("no passive wall has these coefficients")

@@ -6,6 +6,7 @@ Those modules import numpy and the like inside `run`, so that `--help` answers a
 import argparse
 import importlib
 import os
+import re
 import sys
 import warnings
 from collections.abc import Sequence
@@ -48,6 +49,8 @@ def _parser(command: str | None) -> argparse.ArgumentParser:
             allow_abbrev=False,
         )
         if name == command:
+            # Before Python 3.13, argparse takes -1e-3 for a flag.
+            subparser._negative_number_matcher = re.compile(r"-\.?\d")
             module = importlib.import_module(f"horbc._cli.{name}")
             module.add_arguments(subparser)
             subparser.set_defaults(run=module.run)

@@ -8,7 +8,7 @@ from horbc._cli.shape_options import add_shape_arguments, given_shape
 from horbc.adapters import DEFAULT_SHAPE, TARGETS
 from horbc_core.errors import InputError
 
-_SHARED = ("order", "tol", "s_plus", "upper", "force")
+_SHARED = ("spacing", "order", "tol", "s_plus", "upper", "force")
 _FOR_FOLDER = ("output", "axes", "walls", "model", "fourier_sign")
 _FOR_CASE = ("patch", "direction", "dry_run")
 
@@ -71,7 +71,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from horbc._export import export, wire_openfoam_case
+    from horbc._export import export, stated_spacing, wire_openfoam_case
 
     is_wiring = arguments.case is not None
     for name in _FOR_FOLDER if is_wiring else _FOR_CASE:
@@ -83,11 +83,10 @@ def run(arguments: argparse.Namespace) -> int:
     shape = given_shape(arguments) if arguments.shape is not None else DEFAULT_SHAPE
     if arguments.shape is None:
         print(f"No shape given: using the default, {DEFAULT_SHAPE}.")
-    if arguments.spacing is None:
+    if arguments.spacing is None and stated_spacing(shape) is None:
         print("No --spacing given: the riblets' period is 1 in the host's unit of length.")
     sys.stdout.flush()
     options = {name: getattr(arguments, name) for name in _SHARED}
-    options["spacing"] = 1.0 if arguments.spacing is None else arguments.spacing
     if is_wiring:
         options |= {
             "direction": arguments.direction or (1, 0, 0),

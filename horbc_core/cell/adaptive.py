@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from numbers import Real
 
 import numpy as np
 
@@ -40,8 +41,8 @@ class Trial:
 
 def check_tolerance(tolerance: float) -> None:
     lowest, highest = TOLERANCE_RANGE
-    if not lowest <= tolerance <= highest:
-        raise InputError(f"the tolerance must be from {lowest:g} to {highest:g}, not {tolerance:g}")
+    if not (isinstance(tolerance, Real) and lowest <= tolerance <= highest):
+        raise InputError(f"the tolerance must be from {lowest:g} to {highest:g}, not {tolerance!r}")
 
 
 def warn_if_missed(name: str, error_estimate: float, tolerance: float) -> None:

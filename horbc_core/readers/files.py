@@ -88,6 +88,8 @@ def _kind(path: Path) -> str:
         head = file.read(4096)
     if not head:
         raise InputError("the file is empty")
+    if b"\nh1" in head and b"\na1" in head:
+        raise InputError("these are coefficients; only their JSON form can stand for a shape")
     if suffix in _BY_SUFFIX:
         kind = _BY_SUFFIX[suffix]
     elif head.startswith(b"PK") and suffix in _TEXT_SUFFIXES:

@@ -24,6 +24,9 @@ class ReadOptions:
     simplify: float | None = None
 
     def __post_init__(self) -> None:
+        for name in ("columns", "units"):
+            if isinstance(pair := getattr(self, name), tuple | list):
+                object.__setattr__(self, name, ",".join(map(str, pair)))
         choices = {
             "decimal": ("point", "comma"),
             "fluid": ("above", "below"),

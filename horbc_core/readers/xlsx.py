@@ -27,11 +27,25 @@ def read_xlsx(path: Path, options: ReadOptions) -> Samples:
         warnings.filterwarnings("ignore", module="openpyxl")  # of styles that it does not keep
         sheets = openpyxl.load_workbook(data, read_only=True, data_only=True).worksheets
         sheet = _chosen(sheets, options.sheet)
+        _check_formulas(sheet, openpyxl.load_workbook(data, read_only=True)[sheet.title])
         try:
             samples = choose_columns(read_table(_rows(sheet), options), options)
         except NoTable as error:
             raise InputError(f"{error}; {_FORMULAS}") from error
     return samples.noting(f"read sheet {sheet.title!r}") if len(sheets) > 1 else samples
+
+
+def _check_formulas(values: Any, formulas: Any) -> None:
+    """A program may store a formula without its value, which would pass for an empty cell."""
+    for sheet in (values, formulas):
+        sheet.reset_dimensions()
+    for shown, written in zip(values.iter_rows(), formulas.iter_rows(), strict=True):
+        for value, cell in zip(shown, written, strict=True):
+            # A formula that gives empty text does have a value.
+            if cell.data_type == "f" and value.value is None and value.data_type == "n":
+                raise InputError(
+                    f"cell {cell.coordinate} and perhaps others have no value; {_FORMULAS}"
+                )
 
 
 def _chosen(sheets: list[Any], name: str | None) -> Any:

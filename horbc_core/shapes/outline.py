@@ -1,5 +1,6 @@
 """One period of a riblet wall."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -43,6 +44,17 @@ class Outline:
                 weights / 2 @ (curve.at(t)[:, 1] * curve.derivative().at(t)[:, 0])
             )
         return abs(float(under_segment.sum()))
+
+    @property
+    def groove_size(self) -> float:
+        """ℓg in periods: the root of the area of one groove, where a period may hold several.
+
+        Grooves are parted by ribs that rise from the lower half into the top tenth of the height.
+        """
+        z = self.polyline()[:-1, 1]
+        is_high = z[(z > -0.1 * self.height) | (z < -0.5 * self.height)] > -0.1 * self.height
+        ribs = int((is_high & ~np.roll(is_high, 1)).sum())
+        return math.sqrt(self.groove_area / max(ribs, 1))
 
     def polyline(self, chords_per_curve: int = 32) -> Array:
         """The points, with each curve drawn as chords."""

@@ -30,9 +30,9 @@ class WallModel:
     order: int
     spacing: float
     resistance: Array  # (6, fields, fields)
-    inertia: Array  # (fields, fields); zero at order 1
+    inertia: Array  # (fields, fields); zero at order 1, else positive definite
     compliance: Array  # (6, 2, 2); only second derivatives, and only at order 3
-    groove_area: float  # of one groove
+    groove_area: float  # in one period
 
     @property
     def fields(self) -> int:

@@ -1,12 +1,14 @@
 """Building the passive wall from the series. docs/passive-wall.md derives it."""
 
+import warnings
+
 import numpy as np
 
 from horbc_core.arrays import Array
 from horbc_core.coefficients import Coefficients
-from horbc_core.errors import InputError
+from horbc_core.errors import HorbcWarning, InputError
 from horbc_core.power_series import ONE, SIGMA, A, B, Monomial, Symbols, as_blocks, from_blocks
-from horbc_core.terms import AA, AB, BB, check_order, solved_monomials
+from horbc_core.terms import AA, AB, BB, IDENTITIES, check_order, order_of, solved_monomials
 from horbc_core.wall.flat_flow import ratio_of, state_of, swap_pressure
 from horbc_core.wall.model import SURFACE_DERIVATIVES, WallModel
 
@@ -15,6 +17,8 @@ HIGHEST_WALL_ORDER = 3
 _LEAST_SLIP = 1e-15
 # A flux in the grooves below this, per unit load, is round-off.
 _LEAST_FLUX = 5e-15
+# The shortest time in which a field answers, where round-off leaves it none. In s²/ν.
+_QUICKEST = 1e-9
 # Keeps a repaired 2×2 block this far from singular. Real riblets have 0.1 or more.
 _MARGIN = 1e-3
 
@@ -24,23 +28,24 @@ def passive_wall(coefficients: Coefficients, order: int) -> WallModel:
     check_order(order, HIGHEST_WALL_ORDER, "a wall's order")
     mobility = _mobility_series(coefficients)
     leeway = max(coefficients.error_estimate, coefficients.tolerance)
+    _warn_of_unused_terms(coefficients, order, leeway)
     steady = _paired(mobility, 0)
     has_flux = order > 1 and abs(steady[2:]).max() > _LEAST_FLUX
     kept = slice(4 if has_flux else 2)
     # Terms above the wall's order are free. Those up to it may move only within their error.
     third_order_leeway = leeway if order == 3 else np.inf
-    steady = _definite(steady, (leeway, third_order_leeway))[kept, kept]
-    r0 = np.linalg.inv(steady)
+    steady = _definite(steady, (leeway, third_order_leeway))
+    r0 = np.linalg.inv(steady[kept, kept])
     resistance = np.zeros((len(SURFACE_DERIVATIVES), *r0.shape))
     compliance = np.zeros((len(SURFACE_DERIVATIVES), 2, 2))
     inertia = np.zeros_like(r0)
     resistance[0] = r0
     if order > 1:
-        lag = _semidefinite(-_paired(mobility, 1), third_order_leeway)
+        lag = _definite_lag(-_paired(mobility, 1), _QUICKEST * np.diag(steady), third_order_leeway)
         inertia = r0 @ lag[kept, kept] @ r0
         n1 = _asymmetry(mobility)[:, kept, kept]
         resistance[1:3] = -r0 @ n1 @ r0
-        resistance[3:] = _squared(resistance[1:3], steady) / 4
+        resistance[3:] = _squared(resistance[1:3], steady[kept, kept]) / 4
     if order > 2:
         second = np.array([mobility[each][:2, :2] for each in (AA, AB, BB)])
         diffusive, compliant = _split_by_sign(second - 0.75 * _squared(n1, r0)[:, :2, :2])
@@ -50,6 +55,22 @@ def passive_wall(coefficients: Coefficients, order: int) -> WallModel:
     wall = WallModel(order, 1.0, resistance, inertia, compliance, coefficients.groove_area)
     check_passive(wall)
     return wall
+
+
+def _warn_of_unused_terms(coefficients: Coefficients, order: int, leeway: float) -> None:
+    terms = coefficients.terms
+    implied = {name: sign * terms.get(other, 0.0) for name, (sign, other) in IDENTITIES.items()}
+    broken = [
+        name
+        for name, value in implied.items()
+        if order_of(name) <= order and abs(terms[name] - value) > 2 * leeway
+    ]
+    if broken:
+        message = (
+            f"the given {', '.join(broken)} break the identities that every riblet obeys; the "
+            "passive wall takes the values that the identities imply"
+        )
+        warnings.warn(message, HorbcWarning, stacklevel=3)
 
 
 def _mobility_series(coefficients: Coefficients) -> dict[Monomial, Array]:
@@ -82,11 +103,11 @@ def _definite(steady: Array, leeway: tuple[float, float]) -> Array:
     return raised
 
 
-def _semidefinite(lag: Array, slip_leeway: float) -> Array:
-    """−Nσ with no negative diagonal, and its couplings, which are of order 4, cut to fit that."""
+def _definite_lag(lag: Array, least: Array, slip_leeway: float) -> Array:
+    """−Nσ with its diagonal at `least`, and its couplings, which are of order 4, cut to fit."""
     if (np.diag(lag)[:2] < -slip_leeway).any():
         raise _not_passive("unsteady terms")
-    roots = np.sqrt(np.maximum(np.diag(lag), 0))
+    roots = np.sqrt(np.maximum(np.diag(lag), least))
     largest = np.outer(roots, roots) * (1 - _MARGIN)
     repaired = np.clip(lag, -largest, largest)
     np.fill_diagonal(repaired, roots**2)
