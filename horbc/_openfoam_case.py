@@ -39,7 +39,7 @@ def wire_case(
     exported = adapter.files(request)
     library = {name: text for name, text in exported.items() if name.startswith(_LIBRARY_SOURCES)}
     needs_library = _needs_library(case / _LIBRARY_FOLDER, library, force)
-    planned = _plan(request, case, patches, direction, exported[adapter.COEFFICIENTS])
+    planned = _plan(request, case, patches, direction, exported[adapter.COEFFICIENTS], force)
     changes = [(old, new) for old, new in planned if old != new]
     if not (changes or needs_library):
         return f"{case} already has this wall on {', '.join(patches)}. Nothing was changed."
@@ -84,6 +84,7 @@ def _plan(
     patches: Sequence[str],
     direction: Sequence[float],
     coefficients: str,
+    force: bool,
 ) -> list[tuple[Dictionary | None, Dictionary]]:
     """Each file as it is, if it is there, and as it should be."""
     control = Dictionary.load(case / "system/controlDict")
@@ -96,7 +97,7 @@ def _plan(
 
     walls = {}
     for index, patch in enumerate(patches):
-        edits.check_patch(case, patch, velocities[0])
+        edits.check_patch(case, patch, velocities[0], force)
         # A file each, so that a later call can give another patch another shape.
         name = f"constant/{adapter.COEFFICIENTS}.{patch}"
         old = Dictionary.load(case / name) if (case / name).exists() else None

@@ -12,6 +12,7 @@ from horbc.adapters.openfoam import PRESSURE_CONDITION
 from horbc_core.errors import InputError
 
 _WALL_TYPES = ("wall", "patch", "mappedWall")
+_MOVING_TYPES = ("rotatingWallVelocity", "translatingWallVelocity")
 _SETTINGS = ("type", "spacing", "direction", "order")
 
 
@@ -39,24 +40,47 @@ def start_folders(case: Path, control: Dictionary) -> list[Path]:
     return found
 
 
-def check_patch(case: Path, patch: str, velocity: Dictionary) -> None:
-    """The patch must be a wall of the mesh or, before meshing, be named in the case."""
+def check_patch(case: Path, patch: str, velocity: Dictionary, force: bool) -> None:
+    """The patch must be a wall at rest, in the mesh or, before meshing, in the case's files."""
     if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_.:+-]*", patch):
         raise InputError(f"{patch!r} is not the name of a patch")
     boundary, blocks = case / "constant/polyMesh/boundary", case / "system/blockMeshDict"
-    types = {}
-    if exists(boundary):
-        listed = Dictionary.load(boundary).entries().get(None, [])
-        types = {name: entry.get("type") for name, entry in listed}
+    entry = velocity.entries().get("boundaryField", {}).get(patch)
+    is_meshed = exists(boundary)
+    types = _meshed_types(boundary) if is_meshed else _planned_types(blocks)
     if patch in types and types[patch] not in _WALL_TYPES:
         raise InputError(f"the patch {patch} is of type {types[patch]}, not a wall")
-    if patch in types or patch in velocity.entries().get("boundaryField", {}):
-        return
-    if types:
-        raise InputError(f"the mesh has no patch {patch}; it has {', '.join(types)}")
-    described = without_comments(Dictionary.load(blocks).text) if exists(blocks) else ""
-    if patch not in re.split(r"[\s(){};]+", described):
+    if patch not in types and entry is None and not is_meshed:
         raise InputError(f"{case} has no mesh yet, and neither U nor blockMeshDict names {patch}")
+    if patch not in types and is_meshed and not (force and entry is not None):
+        later = "" if entry is None else ". If later meshing adds it, use --force"
+        raise InputError(f"the mesh has no patch {patch}; it has {', '.join(types)}{later}")
+    if _moves(entry) and not force:
+        raise InputError(
+            f"{patch} has a velocity in {velocity.path}, and a riblet wall is at rest; "
+            "--force stops it"
+        )
+
+
+def _meshed_types(boundary: Path) -> dict[str, str]:
+    listed = Dictionary.load(boundary).entries().get(None, [])
+    return {name: entry.get("type") for name, entry in listed}
+
+
+def _planned_types(blocks: Path) -> dict[str, str]:
+    """From blockMeshDict, whose macros foamlib cannot always read: in either of its two forms."""
+    text = without_comments(Dictionary.load(blocks).text) if exists(blocks) else ""
+    new_form = re.findall(r"([\w.:+-]+)\s*\{[^{}]*?\btype\s+(\w+)\s*;", text)
+    old_form = re.findall(r"\b(wall|patch)\s+([\w.:+-]+)\s*\(", text)
+    return dict(new_form) | {name: kind for kind, name in old_form}
+
+
+def _moves(entry: Any) -> bool:
+    if not isinstance(entry, Mapping):
+        return False
+    value = entry.get("value")
+    is_driven = entry.get("type") == "fixedValue" and isinstance(value, np.ndarray) and value.any()
+    return bool(is_driven) or entry.get("type") in _MOVING_TYPES
 
 
 def _same(first: Any, second: Any) -> bool:

@@ -11,8 +11,8 @@ import horbc
 from horbc.validation import dedalus, stability
 from horbc.validation.dedalus_channel import run_channel
 from horbc.validation.dedalus_host import StokesChannel, StokesModes, load_dedalus, riblet_walls
+from horbc.validation.exports import import_export, request_for
 from horbc.validation.hosts import HostError
-from horbc.validation.spectral_export import import_export, request_for
 
 SPACING, NU = 0.8, 0.1
 

@@ -6,13 +6,13 @@ from scipy.spatial.transform import Rotation
 
 import horbc
 from horbc.validation import openfoam_wave as wave
+from horbc.validation.exports import request_for
 from horbc.validation.hosts import HostError
 from horbc.validation.openfoam_case import NO_SLIP, new_case
 from horbc.validation.openfoam_host import is_installed
 from horbc.validation.openfoam_mesh import divided, graded, lattice, make_mesh, over_lower_wall
 from horbc.validation.openfoam_noise import Setting, noise_outcomes
 from horbc.validation.openfoam_split import stirred_channel
-from horbc.validation.spectral_export import request_for
 from horbc_core.wall.passive import passive_wall
 
 SPACING, VISCOSITY = 0.25, 0.5

@@ -43,6 +43,7 @@ boundaryField
 """
 )
 PRESSURE = HEADER % ("volScalarField", "p") + 'boundaryField { ".*" { type zeroGradient; } }\n'
+MOVING = "boundaryField { floor { type fixedValue; value uniform (1 0 0); } }"
 BOUNDARY = (
     HEADER % ("polyBoundaryMesh", "boundary")
     + "3 ( floor { type wall; inGroups 1(wall); } roof { type wall; } front { type empty; } )\n"
@@ -154,6 +155,8 @@ def test_compressed_fields_and_the_start_time_are_edited(shape, case):
         ("floor", "0/U", None, "no velocity field"),
         ("floor", "system/controlDict", None, "not an OpenFOAM case"),
         ("floor", "0/U", "boundaryField { floor { type noSlip; } roof { $floor; } }", "copies"),
+        ("old", "0/U", "boundaryField { old { type noSlip; } }", "the mesh has no patch old"),
+        ("floor", "0/U", MOVING, "at rest"),
         ("floor", "ribletWall/Allwmake", "mine", "--force"),
     ],
 )
@@ -172,6 +175,16 @@ def test_a_failure_half_way_is_undone(shape, case):
     with pytest.raises(InputError, match="is a file"):
         wire(shape, case)
     assert contents(case) == before
+
+
+@pytest.mark.parametrize(("patch", "message"), [("hex", "no mesh yet"), ("left", "type cyclic")])
+def test_before_meshing_only_a_planned_wall_will_do(shape, case, patch, message):
+    (case / "constant/polyMesh/boundary").unlink()
+    blocks = "blocks (hex); boundary (low { type wall; } left { neighbourPatch b; type cyclic; });"
+    (case / "system/blockMeshDict").write_text(blocks)
+    with pytest.raises(InputError, match=message):
+        wire(shape, case, patch)
+    assert "Edited" in wire(shape, case, "low")
 
 
 @pytest.mark.parametrize("form", ["ascii", "binary"])

@@ -73,7 +73,7 @@ def test_the_wall_only_absorbs_power(shape):
     for order in (1, 2, 3):
         wall = passive_wall(result, order)
         for alpha, beta, omega in rng.normal(size=(60, 3)) * 10 ** rng.uniform(-3, 3, (60, 3)):
-            mobility = wall.mobility(alpha, beta, omega, smoothing=rng.choice([0, 0.3]))
+            mobility = wall.mobility(alpha, beta, omega)
             powers = np.linalg.eigvalsh(mobility + mobility.conj().T)
             assert powers[0] >= -1e-9 * powers[-1]
 

@@ -6,7 +6,7 @@ import pytest
 import horbc
 from horbc.adapters.request import CHOICES
 from horbc.validation import spectral, spectral_languages, spectral_wave
-from horbc.validation.spectral_export import import_export, request_for
+from horbc.validation.exports import import_export, request_for
 
 
 @pytest.fixture(scope="module")

@@ -9,8 +9,8 @@ import pytest
 
 import horbc
 from horbc.validation import spectral_languages
+from horbc.validation.exports import request_for
 from horbc.validation.hosts import HostError, run
-from horbc.validation.spectral_export import request_for
 
 SPACING = 5e-5
 

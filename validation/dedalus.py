@@ -6,9 +6,9 @@ from horbc.validation import spectral_wave
 from horbc.validation.dedalus_channel import require_launcher, split_run_differences
 from horbc.validation.dedalus_host import StokesChannel, load_dedalus
 from horbc.validation.dedalus_noise import noise_checks
-from horbc.validation.hosts import HostValidation
-from horbc.validation.spectral_export import request_for
-from horbc.validation.spectral_wave import OMEGA, VISCOSITY, Wave, at_most
+from horbc.validation.exports import request_for
+from horbc.validation.hosts import HostValidation, at_most
+from horbc.validation.spectral_wave import OMEGA, VISCOSITY, Wave
 from horbc_core.arrays import Array
 from horbc_core.coefficients import Coefficients
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from horbc.adapters.request import ExportRequest
+from horbc.validation.exports import write_export
 from horbc.validation.hosts import run, scratch_folder
-from horbc.validation.spectral_export import write_export
 from horbc_core.arrays import Array
 from horbc_core.errors import InputError
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from horbc.adapters.request import ExportRequest
-from horbc.validation.spectral_export import import_export
+from horbc.validation.exports import import_export
 from horbc_core.errors import InputError
 
 ENDS = {"lower": "left", "upper": "right"}

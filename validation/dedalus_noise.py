@@ -13,10 +13,9 @@ from horbc.validation.dedalus_host import (
     StokesModes,
     load_dedalus,
 )
-from horbc.validation.hosts import Check
-from horbc.validation.spectral_export import request_for
+from horbc.validation.exports import request_for
+from horbc.validation.hosts import Check, at_most
 from horbc.validation.spectral_noise import HALF_HEIGHT, ROUND_OFF, NoiseRange, decay_check
-from horbc.validation.spectral_wave import at_most
 from horbc_core.arrays import Array
 from horbc_core.coefficients import Coefficients
 

@@ -8,6 +8,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 _NOBODY = 65534
 
 
@@ -23,6 +26,16 @@ class Check:
     measured: float
     requirement: str
     passed: bool
+
+
+def at_most(name: str, values: ArrayLike, limit: float) -> Check:
+    """A check on the largest of `values`, which a NaN among them fails."""
+    largest = float(np.max(values))
+    return Check(name, largest, f"<= {limit:.2g}", bool(largest <= limit))
+
+
+def at_least(name: str, value: float, limit: float) -> Check:
+    return Check(name, float(value), f">= {limit:.3g}", bool(value >= limit))
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,12 @@ import numpy as np
 from tqdm import tqdm
 
 from horbc.validation import openfoam_wave as wave
-from horbc.validation.hosts import Check, HostValidation
+from horbc.validation.hosts import Check, HostValidation, at_least, at_most
 from horbc.validation.openfoam_host import require_openfoam
 from horbc.validation.openfoam_laminar import couette_error, meshed_channel, virtual_channel
 from horbc.validation.openfoam_noise import Setting, all_settings, noise_outcomes
 from horbc.validation.openfoam_split import split_runs
 from horbc.validation.openfoam_turbulence import turbulent_run
-from horbc.validation.spectral_wave import at_most
 from horbc_core.arrays import Array
 from horbc_core.cell.adaptive import DEFAULT_TOLERANCE
 from horbc_core.cell.resolved import resolved_response
@@ -49,10 +48,6 @@ def validate(coefficients: Coefficients, *, quick: bool) -> HostValidation:
     for stage in tqdm(stages, unit=" stages", disable=None, leave=False):
         checks += stage(coefficients, quick=quick)
     return HostValidation("openfoam", tuple(checks))
-
-
-def _at_least(name: str, value: float, limit: float) -> Check:
-    return Check(name, float(value), f">= {limit:.3g}", bool(value >= limit))
 
 
 def _error(found: Array, exact: Array) -> float:
@@ -94,7 +89,7 @@ def wave_checks(coefficients: Coefficients, *, quick: bool) -> list[Check]:
         checks.append(at_most(f"{name} on the finest grid", errors[-1], limit))
         if errors[0] > 1e-3:
             rate = np.log2(np.divide(errors[:-1], errors[1:])).min()
-            checks.append(_at_least(f"{name}, order of convergence", rate, 1.5))
+            checks.append(at_least(f"{name}, order of convergence", rate, 1.5))
 
     across = wave.Grid(*((12, 60 * shorter) if quick else (24, 120 * shorter)), aligned=False)
     error = _error(wave.host_wall_velocity(coefficients, 3, across), model[3])
@@ -106,7 +101,7 @@ def wave_checks(coefficients: Coefficients, *, quick: bool) -> list[Check]:
     own_errors = {order: _error(model[order], resolved) for order in model}
     name = "wave against the resolved riblet: error of order"
     if own_errors[1] > _GAIN * (own_errors[3] + limit / 2):
-        checks.append(_at_least(f"{name} 1 over that of order 3", finest[1] / finest[3], _GAIN))
+        checks.append(at_least(f"{name} 1 over that of order 3", finest[1] / finest[3], _GAIN))
     else:
         name = f"{name} 3 (the model's own is {own_errors[3]:.2g})"
         checks.append(at_most(name, finest[3], own_errors[3] + limit))
@@ -141,8 +136,8 @@ def turbulence_checks(coefficients: Coefficients, *, quick: bool) -> list[Check]
     smooth = turbulent_run(coefficients, cells, step, min(steps, 1000), riblets=False)
     name = f"turbulent channel at s+ = 15, after {riblets.steps} steps"
     return [
-        _at_least(f"{name}: wall-normal r.m.s. velocity over u_tau", riblets.normal_rms, 0.25),
-        _at_least(
+        at_least(f"{name}: wall-normal r.m.s. velocity over u_tau", riblets.normal_rms, 0.25),
+        at_least(
             f"{name}: Courant number (no-slip {smooth.mean_courant:.2f} at the same step)",
             riblets.mean_courant,
             0.85 * smooth.mean_courant,

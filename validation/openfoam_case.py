@@ -12,9 +12,9 @@ import numpy as np
 
 from horbc.adapters import openfoam as adapter
 from horbc.adapters.request import ExportRequest
+from horbc.validation.exports import request_for
 from horbc.validation.hosts import scratch_folder
 from horbc.validation.openfoam_host import built_library, run_foam
-from horbc.validation.spectral_export import request_for
 from horbc_core.arrays import Array
 from horbc_core.coefficients import Coefficients
 from horbc_core.files import write_file

@@ -6,10 +6,10 @@ from itertools import product
 
 import numpy as np
 
+from horbc.validation.exports import request_for
 from horbc.validation.hosts import HostError
 from horbc.validation.openfoam_case import NO_SLIP, Case, Entries, new_case
 from horbc.validation.openfoam_mesh import divided, graded, lattice, make_mesh
-from horbc.validation.spectral_export import request_for
 from horbc_core.arrays import Array
 from horbc_core.coefficients import Coefficients
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial.transform import Rotation
 
+from horbc.validation.exports import request_for
 from horbc.validation.openfoam_case import new_case
 from horbc.validation.openfoam_mesh import divided, lattice, make_mesh, over_lower_wall
-from horbc.validation.spectral_export import request_for
 from horbc_core.arrays import Array
 from horbc_core.coefficients import Coefficients
 from horbc_core.power_series import Symbols

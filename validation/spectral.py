@@ -8,11 +8,11 @@ from numpy.polynomial import chebyshev
 
 from horbc.adapters.request import CHOICES
 from horbc.validation import spectral_wave
-from horbc.validation.hosts import HostValidation
-from horbc.validation.spectral_export import import_export, request_for
+from horbc.validation.exports import import_export, request_for
+from horbc.validation.hosts import HostValidation, at_most
 from horbc.validation.spectral_languages import language_difference, require_tools
 from horbc.validation.spectral_noise import noise_checks
-from horbc.validation.spectral_wave import OMEGA, VISCOSITY, Wave, at_most
+from horbc.validation.spectral_wave import OMEGA, VISCOSITY, Wave
 from horbc_core.arrays import Array
 from horbc_core.coefficients import Coefficients
 

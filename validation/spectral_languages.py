@@ -8,8 +8,8 @@ import numpy as np
 
 from horbc.adapters.rendering import TEMPLATES
 from horbc.adapters.request import ExportRequest
+from horbc.validation.exports import import_export, write_export
 from horbc.validation.hosts import run, scratch_folder
-from horbc.validation.spectral_export import import_export, write_export
 from horbc_core.arrays import Array
 from horbc_core.errors import InputError
 

@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from horbc.validation.hosts import Check
-from horbc.validation.spectral_export import import_export, request_for
-from horbc.validation.spectral_wave import at_most
+from horbc.validation.exports import import_export, request_for
+from horbc.validation.hosts import Check, at_most
 from horbc_core.arrays import Array
 from horbc_core.coefficients import Coefficients
 

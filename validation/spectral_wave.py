@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from horbc.adapters.request import ExportRequest
-from horbc.validation.hosts import Check
-from horbc.validation.spectral_export import request_for
+from horbc.validation.exports import request_for
+from horbc.validation.hosts import Check, at_least, at_most
 from horbc_core.arrays import Array
 from horbc_core.cell.resolved import resolved_response
 from horbc_core.coefficients import Coefficients
@@ -121,7 +121,7 @@ def floquet_checks(
         if count >= 2:
             slopes[order] = slope = float(np.log2(errors[-2] / errors[-1]))
             least = order - _SLOPE_MARGIN
-            checks.append(Check(f"{name}: slope", slope, f">= {least:g}", slope >= least))
+            checks.append(at_least(f"{name}: slope", slope, least))
         else:
             checks.append(
                 at_most(f"{name}: error, too small for a slope", errors, rungs[count].floor)
@@ -136,9 +136,3 @@ def transformation_check(
     waves = [Wave(request_for(coefficients, 3, _SPACINGS[1], **each)) for each in options]
     errors = [abs(host(wave) - wave.model_flow).max() for wave in waves]
     return at_most(f"{len(waves)} choices of axes and wall: error", errors, _MODEL_TOLERANCE)
-
-
-def at_most(name: str, values: Any, limit: float) -> Check:
-    """A check on the largest of `values`, which a NaN among them fails."""
-    largest = float(np.max(values))
-    return Check(name, largest, f"<= {limit:.2g}", largest <= limit)

@@ -71,31 +71,25 @@ class WallModel:
             compliance=self.compliance * per_derivative * per_entry[:2, :2],
         )
 
-    def symbols(self, a: complex, b: complex, smoothing: float = 0.0) -> tuple[Array, Array, Array]:
+    def symbols(self, a: complex, b: complex) -> tuple[Array, Array, Array]:
         """(R, C, E) for a mode with ∂x = a and ∂y = b:  (R + σ·inertia) X = E t  (plus f), and
         (u, v, w) = C t + Eᴴ X.
-
-        `smoothing` is the length ℓ of the filter (1 − ℓ²∇²)⁻¹ on t_z and w, for hosts that lag
-        the pressure. It keeps both passivity and the order.
         """
         factors = np.array([a**i * b**j for i, j in SURFACE_DERIVATIVES], dtype=complex)
         direct = np.zeros((3, 3), dtype=complex)
         direct[:2, :2] = np.tensordot(factors, self.compliance, 1)
-        filtered = 1 / (1 - smoothing**2 * (a * a + b * b))
-        drive = np.array(
-            [[1, 0, 0], [0, 1, 0], [0, 0, a * filtered], [0, 0, b * filtered]], complex
-        )
+        drive = np.array([[1, 0, 0], [0, 1, 0], [0, 0, a], [0, 0, b]], complex)
         return np.tensordot(factors, self.resistance, 1), direct, drive[: self.fields]
 
-    def mobility(self, alpha: float, beta: float, omega: complex, smoothing: float = 0.0) -> Array:
+    def mobility(self, alpha: float, beta: float, omega: complex) -> Array:
         """K with (u, v, w) = K t for the mode exp(i(ωt − αx − βy)), ω being frequency over ν."""
-        resistance, direct, drive = self.symbols(-1j * alpha, -1j * beta, smoothing)
+        resistance, direct, drive = self.symbols(-1j * alpha, -1j * beta)
         state = np.linalg.solve(resistance + 1j * omega * self.inertia, drive)
         return direct + drive.conj().T @ state
 
-    def response(self, alpha: float, beta: float, omega: complex, smoothing: float = 0.0) -> Array:
+    def response(self, alpha: float, beta: float, omega: complex) -> Array:
         """M with (u, v, w) = M (u_z, v_z, p) for the same mode."""
-        return response_from_mobility(self.mobility(alpha, beta, omega, smoothing), alpha, beta)
+        return response_from_mobility(self.mobility(alpha, beta, omega), alpha, beta)
 
 
 def response_from_mobility(mobility: Array, alpha: float, beta: float) -> Array:

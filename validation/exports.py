@@ -1,4 +1,4 @@
-"""Exports for the spectral and Dedalus harnesses: written out, or imported."""
+"""Exports for the host harnesses: written out, or imported."""
 
 import importlib
 import sys
