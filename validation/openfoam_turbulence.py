@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from horbc.validation.exports import request_for
 from horbc.validation.openfoam_case import NO_SLIP, Case, new_case
 from horbc.validation.openfoam_mesh import centres, divided, lattice, make_mesh
-from horbc.validation.spectral_export import request_for
 from horbc_core.arrays import Array
 from horbc_core.coefficients import Coefficients
 
