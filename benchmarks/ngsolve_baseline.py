@@ -13,6 +13,9 @@ from netgen.geom2d import SplineGeometry
 from horbc_core.cell.boundary import Piece, wall_pieces
 from horbc_core.shapes.outline import Outline
 
+# Its factorisation takes every core otherwise, whatever the environment says.
+ng.SetNumThreads(1)
+
 
 @dataclass(frozen=True)
 class Setting:

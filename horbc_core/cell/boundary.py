@@ -128,4 +128,6 @@ def corner_error(before: Piece, after: Piece, degree: int) -> float:
     shelter = 0.02 + math.exp(-6 * depth)
     # Round a narrow tip the stress is high, as the inverse root of the tip's size.
     tip = min(max(depth, length / max(abs(turn), 1e-9)), 0.3)
-    return 0.3 * shelter * tip * min(turn**2, 1) * (length / tip / degree**2) ** (2 * exponent)
+    # The flow avoids a hollow corner.
+    strength = 0.02 if turn > 0 else 0.2
+    return strength * shelter * tip * min(turn**2, 1) * (length / tip / degree**2) ** (2 * exponent)

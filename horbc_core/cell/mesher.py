@@ -16,7 +16,7 @@ from horbc_core.shapes.outline import Outline
 # Of the tolerance: how far an element's edge may be from the curve that it stands for.
 GEOMETRY_SHARE = 0.01
 _SMALLEST_ANGLE = math.radians(27)
-_WIDEST_SECTOR = math.radians(67)
+_WIDEST_SECTOR = math.radians(62)
 _LARGEST_BEND = math.radians(24)
 _LONGEST_EDGE = 0.52
 _TOP_EDGES = 4
