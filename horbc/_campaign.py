@@ -88,7 +88,8 @@ def campaign(
 
 
 def read_summary(path: StrPath) -> dict[str, Any]:
-    return _read(Path(path), _SUMMARY, ("shape", "box", "protrusion_difference", "smooth", "cases"))
+    keys = ("shape", "box", "protrusion_difference", "groove_size", "complete", "smooth", "cases")
+    return _read(Path(path), _SUMMARY, keys)
 
 
 def _read(path: Path, kind: str, keys: Sequence[str]) -> dict[str, Any]:
@@ -213,7 +214,7 @@ def _summarise(plan: dict[str, Any], smooth: Case, riblets: list[Case]) -> dict[
         "made_by": f"horbc {__version__}",
         "shape": smooth.coefficients.outline.name,
         "protrusion_difference": round(smooth.coefficients.protrusion_difference, 6),
-        "groove_area": round(smooth.coefficients.groove_area, 6),
+        "groove_size": round(smooth.coefficients.outline.groove_size, 6),
         **asdict(smooth.setup),
         "complete": sum(finished) == len(riblets),
         "smooth": reference,

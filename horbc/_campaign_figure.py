@@ -47,8 +47,8 @@ def _draw_curve(axes: "Axes", summary: Summary) -> None:
     ends = np.array([0, 1.05 * max((case["s_plus"] for case in summary["cases"]), default=1)])
     low, high = (slope * summary["protrusion_difference"] * ends for slope in _SLOPES)
     axes.fill_between(ends, low, high, color="0.88", label="μ₀ (h1 − a1) s⁺, μ₀ from 0.66 to 1")
-    if summary["groove_area"] > 0:
-        best = np.array(_BEST_GROOVE_SIZE) / np.sqrt(summary["groove_area"])
+    if summary["groove_size"] > 0:
+        best = np.array(_BEST_GROOVE_SIZE) / summary["groove_size"]
         axes.axvspan(*best, color="C2", alpha=0.15, lw=0, label="best real riblets, ℓg⁺ = 10.7 ± 1")
     for order in sorted({case["order"] for case in summary["cases"]}, reverse=True):
         points = sorted(

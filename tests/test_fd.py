@@ -138,7 +138,7 @@ def test_only_the_order_of_the_axes_along_the_wall_changes_the_code():
         ("call w%init(horbc_lower, [2, 2], one, -one, 1d0)", "must be positive"),
         ("INIT; call w%fill(a, a, a)", "wrong size"),
         ("INIT; call w%finish(a, a, a, a)", "call begin before finish"),
-        ("INIT; call w%factors(0d0, one, one)", "positive length"),
+        ("INIT; call w%factors(0d0, one, a)", "positive length"),
         ("INIT; call w%restore(state)", "not a state of this"),
     ],
 )

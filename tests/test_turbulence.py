@@ -3,6 +3,8 @@
 import fcntl
 import json
 import shutil
+import warnings
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,7 +13,9 @@ import horbc
 from horbc._cli import main
 from horbc.validation.turbulence import FRICTION_REYNOLDS, Case, Setup
 from horbc.validation.turbulence_statistics import batch_means
+from horbc_core.wall.reliable_range import largest_reliable_s_plus
 
+PUBLISHED = Path(__file__).parents[1] / "docs" / "turbulence.json"
 TINY = {"cases": [(3, 20)], "cells": (16, 16, 24), "batch_time": 0.5, "error": 50.0}
 
 
@@ -118,3 +122,36 @@ def test_error_bars_match_the_scatter_of_means(memory):
     noise = np.random.default_rng(2).standard_normal((2000, 25))
     means, errors = np.transpose([batch_means(row[1:] + memory * row[:-1]) for row in noise])
     assert np.sqrt(np.mean(errors**2)) == pytest.approx(means.std(), rel=0.1)
+
+
+def test_the_manual_gives_the_published_summary_and_its_figure_is_redrawn(tmp_path):
+    page = PUBLISHED.with_suffix(".md").read_text(encoding="utf-8")
+    cases = json.loads(PUBLISHED.read_text())["cases"]
+    assert len(cases) == 9
+    for case in cases:
+        assert case["shift_error"] <= 0.15
+        assert f"| {case['shift']:.2f} ± {case['shift_error']:.2f} |" in page
+    assert main(["campaign", "--summary", str(PUBLISHED), "--plot", str(tmp_path / "a.png")]) == 0
+    assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_damaged_summary_is_refused(tmp_path, capsys):
+    (tmp_path / "cut.json").write_text(PUBLISHED.read_text().replace('"shift"', '"shaft"'))
+    assert main(["campaign", "--summary", str(tmp_path / "cut.json")]) == 2
+    assert "is damaged" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("order, inside, outside", [(1, 10, 12), (2, 10, 12), (3, 15, 17)])
+def test_exports_warn_outside_the_reliable_range(tmp_path, order, inside, outside):
+    options = {"target": "fd", "order": order, "output": tmp_path / "wall", "force": True}
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        horbc.export("trapezoid30", s_plus=inside, **options)
+    with pytest.warns(horbc.HorbcWarning, match="reliable up to"):
+        horbc.export("trapezoid30", s_plus=outside, **options)
+
+
+def test_smaller_grooves_are_reliable_at_larger_spacings_up_to_a_limit():
+    limits = [largest_reliable_s_plus(3, area) for area in (1.0, 0.25, 0.01, 0.0)]
+    assert limits[1] == pytest.approx(2 * limits[0])
+    assert limits[1] < limits[2] == limits[3] == 30

@@ -67,7 +67,7 @@ def case_summary(case: Case, batches: Sequence[Batch]) -> dict[str, Any]:
     scalars = {
         "friction_reynolds": reynolds,
         "measured_s_plus": case.spacing * reynolds,
-        "groove_size_plus": math.sqrt(case.coefficients.groove_area) * case.spacing * reynolds,
+        "groove_size_plus": case.coefficients.outline.groove_size * case.spacing * reynolds,
         "log_layer_velocity": velocity,
         "log_layer_error": error,
         "log_layer_velocity_by_origin_stress": np.mean(at_origin),

@@ -72,12 +72,17 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("--summary shows a finished campaign; it takes no shape or settings")
     else:
         summary = read_summary(arguments.summary)
-    if arguments.plot is not None:
-        plot_campaign(summary, arguments.plot, force=arguments.force)
-    if arguments.json:
-        print_json(summary)
-    else:
-        _print_table(summary)
+    try:
+        if arguments.plot is not None:
+            plot_campaign(summary, arguments.plot, force=arguments.force)
+        if arguments.json:
+            print_json(summary)
+        else:
+            _print_table(summary)
+    except (KeyError, TypeError, IndexError) as error:
+        if arguments.summary is None:
+            raise
+        raise InputError(f"{arguments.summary} is damaged: {error!r}") from error
     return 0 if summary["complete"] else 1
 
 
