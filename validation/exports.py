@@ -21,7 +21,7 @@ def request_for(
 
 def write_export(target: str, request: ExportRequest, folder: Path) -> None:
     for name, text in importlib.import_module(f"horbc.adapters.{target}").files(request).items():
-        write_file(folder / name, text)
+        write_file(folder / name, text, force=True)
 
 
 def import_export(target: str, request: ExportRequest, *modules: str) -> SimpleNamespace:

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from horbc.adapters import fd
 from horbc.adapters.rendering import TEMPLATES
 from horbc.adapters.request import ExportRequest
-from horbc.validation.hosts import Check, HostError, run
+from horbc.validation import exports
+from horbc.validation.hosts import Check, HostError, at_most, run
 from horbc_core.arrays import Array
 from horbc_core.errors import InputError
 
@@ -27,9 +27,7 @@ _INSTALL = "on Debian: apt-get install gfortran libfftw3-dev"
 
 def write_export(request: ExportRequest, folder: Path, *drivers: str) -> None:
     """The export's files, and beside them the test programs `drivers` from its templates."""
-    for name, text in fd.files(request).items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_text(text, encoding="utf-8")
+    exports.write_export("fd", request, folder)
     for name in drivers:
         shutil.copyfile(TEMPLATES / "fd" / f"_{name}", folder / name)
 
@@ -106,5 +104,4 @@ class Probe:
 
 def agreement(name: str, found: Array, expected: Array, tolerance: float) -> Check:
     """The largest difference, over the largest expected value."""
-    difference = float(abs(found - expected).max() / abs(expected).max())
-    return Check(name, difference, f"at most {tolerance:g}", difference <= tolerance)
+    return at_most(name, abs(found - expected) / abs(expected).max(), tolerance)

@@ -7,7 +7,7 @@ import numpy as np
 
 from horbc.validation.fd_host import EXPLICIT, IMPLICIT, NORMAL_IMPLICIT, Case, Probe
 from horbc.validation.floquet import STRESSES, mode_at
-from horbc.validation.hosts import Check
+from horbc.validation.hosts import Check, at_least
 from horbc_core.arrays import Array
 from horbc_core.power_series import Symbols
 from horbc_core.wall.flat_flow import state_of, transfer
@@ -59,7 +59,7 @@ def _distance(first: Array, second: Array) -> float:
 
 def _order_check(name: str, coarse_error: float, fine_error: float) -> Check:
     order = math.log2(coarse_error / fine_error)
-    return Check(name, order, f"at least {_LOWEST_ORDER}", order >= _LOWEST_ORDER)
+    return at_least(name, order, _LOWEST_ORDER)
 
 
 def space_checks(
