@@ -119,7 +119,12 @@ def growth() -> None:
     def zigzag(count: int) -> np.ndarray:
         return polygon(count) + np.outer(np.arange(count + 1) % 2, [0, 1.5 / count])
 
-    for draw, counts in ((polygon, (20, 200, 2000)), (zigzag, (4, 40, 400))):
+    def ribs(count: int) -> np.ndarray:
+        one = horbc.shape("trapezoid30").points
+        row = [one[:-1] + np.array([n, 0]) for n in range(count // 3)]
+        return np.vstack([*row, (count // 3, 0)])
+
+    for draw, counts in ((ribs, (3, 30, 300)), (polygon, (20, 200, 2000)), (zigzag, (4, 40, 400))):
         for count in counts:
             outline = build_outline(draw(count))
             seconds = statistics.median(

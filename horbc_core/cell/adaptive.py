@@ -11,7 +11,7 @@ import numpy as np
 from horbc_core.arrays import Array
 from horbc_core.cell.elements import HIGHEST_DEGREE, places_among
 from horbc_core.cell.mesh import Mesh
-from horbc_core.cell.mesher import GEOMETRY_SHARE, Mesher
+from horbc_core.cell.mesher import GEOMETRY_SHARE, MANY_PIECES, Mesher
 from horbc_core.cell.space import Space
 from horbc_core.errors import InputError, ToleranceWarning
 from horbc_core.shapes.outline import Outline
@@ -110,7 +110,7 @@ def _size(mesh: Mesh, degree: int) -> float:
 def _first_degree(outline: Outline, tolerance: float) -> int:
     """A degree gains about a digit. Many short segments make a fine mesh, which needs fewer."""
     digits = math.ceil(-math.log10(tolerance) - 1e-9)
-    spared = sum(len(outline.points) > count for count in (40, 300))
+    spared = sum(len(outline.points) > count for count in (60, MANY_PIECES))
     return min(max(digits - spared, _LOWEST_DEGREE), 8 - spared)
 
 

@@ -19,6 +19,7 @@ _SMALLEST_ANGLE = math.radians(27)
 _WIDEST_SECTOR = math.radians(62)
 _LARGEST_BEND = math.radians(24)
 _LONGEST_EDGE = 0.52
+MANY_PIECES = 300
 _TOP_EDGES = 4
 # So little flows in a narrower gap that its triangles may be slivers until the error says not.
 _NARROW_GAP = 0.02
@@ -44,6 +45,8 @@ class Mesher:
             for piece in wall_pieces(outline)
             for part in piece.flattened(self._bend, self._misfit)
         ]
+        # A wall of many pieces is solved at a low degree, and a finer interior then costs little.
+        self._longest = _LONGEST_EDGE / (4 if len(pieces) > MANY_PIECES else 1)
         errors = np.array(
             [corner_error(pieces[i - 1], pieces[i], degree) for i in range(len(pieces))]
         )
@@ -179,14 +182,14 @@ class Mesher:
         if walled and edges[shortest] not in self._wall and self._on_wall.issuperset(triangle):
             if lengths[shortest] < _NARROW_GAP and max(lengths) > 3 * lengths[shortest]:
                 return self._mend_sliver(triangle, edges)
-            if walled == 2 and max(lengths) <= _LONGEST_EDGE:
+            if walled == 2 and max(lengths) <= self._longest:
                 return False  # the outline's own acute angle
         for n, vertex in enumerate(triangle):
             if vertex in self._fans and angles[n] > _WIDEST_SECTOR:
                 corner, right, left = (self._grid.points[each] for each in (vertex, *edges[n]))
                 spoke = (right - corner) * cmath.sqrt((left - corner) / (right - corner))
                 return self._add(triangle, corner + spoke, spared=vertex)
-        if max(lengths) > _LONGEST_EDGE or angles[shortest] < _SMALLEST_ANGLE:
+        if max(lengths) > self._longest or angles[shortest] < _SMALLEST_ANGLE:
             # Ruppert's circumcentre, or Üngör's off-centre: no further than a good triangle needs.
             start, end = (self._grid.points[each] for each in edges[shortest])
             reach = min(1 / math.tan(angles[shortest]), 0.95 / math.tan(_SMALLEST_ANGLE / 2))
