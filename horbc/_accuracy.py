@@ -16,6 +16,7 @@ from horbc_core.arrays import Array
 from horbc_core.cell.resolved import is_in_reach, resolved_response
 from horbc_core.errors import InputError
 from horbc_core.files import StrPath
+from horbc_core.units import check_s_plus
 from horbc_core.wall.passive import passive_wall
 
 if TYPE_CHECKING:
@@ -51,8 +52,7 @@ def accuracy(
     force: bool = False,
 ) -> Accuracy:
     """Compare each wall with the resolved riblet, for waves that travel at `speed` wall units."""
-    if not 0 < s_plus < math.inf:
-        raise InputError(f"s+ must be positive, not {s_plus:g}")
+    check_s_plus(s_plus)
     if not 0 <= speed < math.inf:
         raise InputError(f"the speed must be zero or positive, not {speed:g}")
     if plot is not None:

@@ -17,7 +17,7 @@ from horbc_core.coefficients import Coefficients
 from horbc_core.errors import HorbcWarning, InputError
 from horbc_core.files import StrPath
 from horbc_core.terms import check_order
-from horbc_core.units import parse_length
+from horbc_core.units import check_s_plus, parse_length
 from horbc_core.wall.passive import HIGHEST_WALL_ORDER, passive_wall
 
 # The wall's matrices span seven powers of the spacing, which must stay inside a double's range.
@@ -118,8 +118,7 @@ def _request(
     if s_plus is not None:
         from horbc_core.wall.reliable_range import warn_if_unreliable
 
-        if not 0 < s_plus < math.inf:
-            raise InputError(f"s+ must be positive, not {s_plus:g}")
+        check_s_plus(s_plus)
         warn_if_unreliable(s_plus, order, solved.outline.groove_size**2)
     if given.get("model") == "series":
         given["series_growth_rate"] = _warn_of_growth(solved, order)

@@ -32,6 +32,7 @@ from horbc_core.coefficients import Coefficients
 from horbc_core.errors import HorbcWarning, InputError, import_extra
 from horbc_core.files import StrPath, check_writable, write_file
 from horbc_core.readers.samples import Reading
+from horbc_core.units import check_s_plus
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -78,8 +79,8 @@ def write_report(
     nu, u_tau, cf = flow
     if (nu is None) != (u_tau is None):
         raise InputError("--nu and --u-tau go together")
-    if s_plus is not None and not 0 < s_plus < math.inf:
-        raise InputError(f"s+ must be positive, not {s_plus:g}")
+    if s_plus is not None:
+        check_s_plus(s_plus)
     solved = coefficients(with_spacing(shape, spacing), tol=tol)
     outline, sizing = solved.outline, None
     if nu is not None and u_tau is not None:

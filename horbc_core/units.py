@@ -65,6 +65,11 @@ def parse_quantity(value: str | float) -> tuple[float, str | None]:
     return float(number), unit
 
 
+def check_s_plus(s_plus: float) -> None:
+    if not 0 < s_plus < math.inf:
+        raise InputError(f"s+ must be positive, not {s_plus:g}")
+
+
 def parse_length(value: str | float) -> tuple[float, str | None]:
     """A positive length: "50um" gives (5e-05, "m"), and a bare number gives (number, None)."""
     length, unit = parse_quantity(value)

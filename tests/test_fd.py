@@ -10,12 +10,10 @@ import pytest
 
 import horbc
 from horbc.adapters import fd
-from horbc.adapters.request import ExportRequest
-from horbc.validation import fd_noise, fd_wave
+from horbc.validation import exports, fd_noise, fd_wave
 from horbc.validation.fd_host import STRICT, Case, Probe, compile_fortran, namelist, write_export
 from horbc.validation.fd_pencils import pencil_checks
 from horbc.validation.hosts import HostError, run
-from horbc_core.wall.passive import passive_wall
 
 DEEP, SHALLOW = "rectangle:height=3,width=0.02", "sawtooth:height=0.01"
 
@@ -26,8 +24,7 @@ def compiler(require):
 
 
 def request_for(shape, order=3, spacing=1.0, **options):
-    solved = horbc.coefficients(shape)
-    return ExportRequest(solved, passive_wall(solved, order).scaled(spacing), **options)
+    return exports.request_for(horbc.coefficients(shape), order, spacing, **options)
 
 
 def failures(checks):

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from horbc._cli.options import add_json, add_plot, add_tolerance, print_json
-from horbc._cli.shape_options import add_shape_arguments, given_shape
+from horbc._cli.shape_options import add_shape_arguments, shape_from
 from horbc.adapters import TARGETS
 from horbc.validation import DEFAULT_SHAPE
 from horbc_core.errors import InputError
@@ -34,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from horbc._validate import validate
 
-    shape: ShapeLike | None = given_shape(arguments) if arguments.shape is not None else None
+    shape: ShapeLike | None = shape_from(arguments)
     if shape is None:
         if arguments.coefficients is not None:
             raise InputError("--coefficients needs the SHAPE that they are for")
