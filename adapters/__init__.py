@@ -1,4 +1,4 @@
-"""One module per target, each with `files(request)`. Internal: use `horbc.export`."""
+"""One folder per target, whose `export.py` has `files(request)`. Internal: use `horbc.export`."""
 
 from horbc_core.errors import InputError
 

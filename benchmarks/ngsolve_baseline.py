@@ -10,7 +10,7 @@ import ngsolve as ng
 import numpy as np
 from netgen.geom2d import SplineGeometry
 
-from horbc_core.cell.boundary import Piece, wall_pieces
+from horbc_core.cell.meshing.boundary import Piece, wall_pieces
 from horbc_core.shapes.outline import Outline
 
 # Its factorisation takes every core otherwise, whatever the environment says.

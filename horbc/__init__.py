@@ -13,50 +13,50 @@ from horbc_core.errors import HorbcWarning, InputError
 _HOMES = {
     "Coefficients": "horbc_core.coefficients",
     "Outline": "horbc_core.shapes.outline",
-    "accuracy": "horbc._accuracy",
-    "campaign": "horbc._campaign",
-    "coefficients": "horbc._coefficients",
-    "export": "horbc._export",
-    "optimize": "horbc._optimize",
-    "period_scatter": "horbc._shape",
-    "plot_campaign": "horbc._campaign_figure",
-    "plot_fields": "horbc._fields",
-    "profile_points": "horbc._shape",
-    "report": "horbc._report",
-    "response": "horbc._response",
-    "save_coefficients": "horbc._coefficients",
-    "shape": "horbc._shape",
-    "shapes": "horbc._shape",
-    "size": "horbc._size",
-    "stability": "horbc._stability",
-    "sweep": "horbc._sweep",
-    "validate": "horbc._validate",
-    "validate_target": "horbc._validate",
-    "wire_openfoam_case": "horbc._export",
+    "accuracy": "horbc._api.accuracy",
+    "campaign": "horbc._api.campaign",
+    "coefficients": "horbc._api.coefficients",
+    "export": "horbc._api.export",
+    "optimize": "horbc._design.optimize",
+    "period_scatter": "horbc._api.shape",
+    "plot_campaign": "horbc._output.campaign_figure",
+    "plot_fields": "horbc._output.fields",
+    "profile_points": "horbc._api.shape",
+    "report": "horbc._output.report",
+    "response": "horbc._api.response",
+    "save_coefficients": "horbc._api.coefficients",
+    "shape": "horbc._api.shape",
+    "shapes": "horbc._api.shape",
+    "size": "horbc._design.size",
+    "stability": "horbc._api.stability",
+    "sweep": "horbc._design.sweep",
+    "validate": "horbc._api.validate",
+    "validate_target": "horbc._api.validate",
+    "wire_openfoam_case": "horbc._api.export",
 }
 __all__ = ["HorbcWarning", "InputError", "__version__", *_HOMES]
 
 if _typing.TYPE_CHECKING:
-    from horbc._accuracy import accuracy as accuracy
-    from horbc._campaign import campaign as campaign
-    from horbc._campaign_figure import plot_campaign as plot_campaign
-    from horbc._coefficients import coefficients as coefficients
-    from horbc._coefficients import save_coefficients as save_coefficients
-    from horbc._export import export as export
-    from horbc._export import wire_openfoam_case as wire_openfoam_case
-    from horbc._fields import plot_fields as plot_fields
-    from horbc._optimize import optimize as optimize
-    from horbc._report import report as report
-    from horbc._response import response as response
-    from horbc._shape import period_scatter as period_scatter
-    from horbc._shape import profile_points as profile_points
-    from horbc._shape import shape as shape
-    from horbc._shape import shapes as shapes
-    from horbc._size import size as size
-    from horbc._stability import stability as stability
-    from horbc._sweep import sweep as sweep
-    from horbc._validate import validate as validate
-    from horbc._validate import validate_target as validate_target
+    from horbc._api.accuracy import accuracy as accuracy
+    from horbc._api.campaign import campaign as campaign
+    from horbc._api.coefficients import coefficients as coefficients
+    from horbc._api.coefficients import save_coefficients as save_coefficients
+    from horbc._api.export import export as export
+    from horbc._api.export import wire_openfoam_case as wire_openfoam_case
+    from horbc._api.response import response as response
+    from horbc._api.shape import period_scatter as period_scatter
+    from horbc._api.shape import profile_points as profile_points
+    from horbc._api.shape import shape as shape
+    from horbc._api.shape import shapes as shapes
+    from horbc._api.stability import stability as stability
+    from horbc._api.validate import validate as validate
+    from horbc._api.validate import validate_target as validate_target
+    from horbc._design.optimize import optimize as optimize
+    from horbc._design.size import size as size
+    from horbc._design.sweep import sweep as sweep
+    from horbc._output.campaign_figure import plot_campaign as plot_campaign
+    from horbc._output.fields import plot_fields as plot_fields
+    from horbc._output.report import report as report
     from horbc_core.coefficients import Coefficients as Coefficients
     from horbc_core.shapes.outline import Outline as Outline
 else:

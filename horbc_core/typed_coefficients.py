@@ -8,7 +8,7 @@ from pathlib import Path
 from horbc_core.coefficient_file import finite_number, is_coefficient_file, read_document
 from horbc_core.errors import InputError
 from horbc_core.files import StrPath
-from horbc_core.readers.text import decode
+from horbc_core.readers.tables.text import decode
 from horbc_core.terms import NONLINEAR, linear_terms
 
 _NAME = re.compile(r"[a-hu-w]\d\w*")

@@ -20,7 +20,9 @@ def request_for(
 
 
 def write_export(target: str, request: ExportRequest, folder: Path) -> None:
-    for name, text in importlib.import_module(f"horbc.adapters.{target}").files(request).items():
+    for name, text in (
+        importlib.import_module(f"horbc.adapters.{target}.export").files(request).items()
+    ):
         write_file(folder / name, text, force=True)
 
 

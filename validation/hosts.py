@@ -1,4 +1,4 @@
-"""What the host harnesses share. `validation/<target>.py` has `validate(coefficients, quick=)`."""
+"""What the host harnesses share. `<target>/checks.py` has `validate(coefficients, quick=)`."""
 
 import os
 import subprocess

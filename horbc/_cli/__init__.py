@@ -51,7 +51,7 @@ def _parser(command: str | None) -> argparse.ArgumentParser:
         if name == command:
             # Before Python 3.13, argparse takes -1e-3 for a flag.
             subparser._negative_number_matcher = re.compile(r"-\.?\d")
-            module = importlib.import_module(f"horbc._cli.{name}")
+            module = importlib.import_module(f"horbc._cli.commands.{name}")
             module.add_arguments(subparser)
             subparser.set_defaults(run=module.run)
     return parser

@@ -49,7 +49,7 @@ def shape_from(arguments: argparse.Namespace) -> "Outline | Coefficients | None"
 
 def given_shape(arguments: argparse.Namespace) -> "Outline | Coefficients":
     """The outline, or the coefficients of a saved file."""
-    from horbc._shape import is_saved_result, shape
+    from horbc._api.shape import is_saved_result, shape
     from horbc_core.coefficient_file import read_coefficients
 
     options = reading_options(arguments)

@@ -10,8 +10,8 @@ import numpy as np
 
 from horbc_core.arrays import Array
 from horbc_core.cell.elements import HIGHEST_DEGREE, places_among
-from horbc_core.cell.mesh import Mesh
-from horbc_core.cell.mesher import GEOMETRY_SHARE, MANY_PIECES, Mesher
+from horbc_core.cell.meshing.mesh import Mesh
+from horbc_core.cell.meshing.mesher import GEOMETRY_SHARE, MANY_PIECES, Mesher
 from horbc_core.cell.space import Space
 from horbc_core.errors import InputError, ToleranceWarning
 from horbc_core.shapes.outline import Outline

@@ -14,7 +14,7 @@ from itertools import groupby
 import numpy as np
 
 from horbc_core.arrays import Array
-from horbc_core.cell.mesh import TOP
+from horbc_core.cell.meshing.mesh import TOP
 from horbc_core.cell.space import WAVENUMBERS, Space
 from horbc_core.cell.system import Flow, System, U, V, W
 from horbc_core.power_series import Monomial, Symbols, as_blocks, from_blocks, shifts, term_order

@@ -7,7 +7,7 @@ import numpy as np
 
 from horbc_core.arrays import Array
 from horbc_core.cell.elements import Element, quadrature_table
-from horbc_core.cell.mesh import Mesh
+from horbc_core.cell.meshing.mesh import Mesh
 
 # Rows of the tables: the velocity modes, their two reference slopes, the pressure modes.
 _VALUE, _SLOPES, _PRESSURE = 0, (1, 2), 3

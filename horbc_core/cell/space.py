@@ -5,7 +5,7 @@ import numpy as np
 from horbc_core.arrays import Array
 from horbc_core.cell.elements import EDGES, edge_modes
 from horbc_core.cell.forms import batches_of
-from horbc_core.cell.mesh import Mesh
+from horbc_core.cell.meshing.mesh import Mesh
 from horbc_core.cell.polynomials import gauss
 
 # Harmonic n of the flow at the top carries about exp(−4πn·TOP) of its energy.

@@ -11,11 +11,14 @@ from horbc_core.errors import InputError
 from horbc_core.readers.options import ReadOptions
 from horbc_core.readers.points import read_points
 from horbc_core.readers.samples import Reading, Samples
-from horbc_core.readers.table import NoTable
-from horbc_core.readers.text import read_text, text_encoding
+from horbc_core.readers.tables.table import NoTable
+from horbc_core.readers.tables.text import read_text, text_encoding
 
 MAX_MEGABYTES = {"text": 1000, "instrument": 1000, "stl": 500, "xlsx": 100, "dxf": 100, "svg": 100}
 _BY_SUFFIX = {".xlsx": "xlsx", ".xlsm": "xlsx", ".dxf": "dxf", ".svg": "svg", ".stl": "stl"}
+_FOLDERS = {"xlsx": "tables", "instrument": "scans"} | dict.fromkeys(
+    ("dxf", "svg", "stl"), "drawings"
+)
 _TEXT_SUFFIXES = ("", ".csv", ".tsv", ".txt")
 _SAVE_AS = {
     **dict.fromkeys((".xls", ".ods", ".numbers"), "xlsx or CSV"),
@@ -39,7 +42,7 @@ def read_file(path: Path, options: ReadOptions) -> Reading:
         if isinstance(content, Samples):
             reading = read_points(content, options)
         else:
-            from horbc_core.readers.drawing import read_drawing
+            from horbc_core.readers.drawings.drawing import read_drawing
 
             reading = read_drawing(content, options)
     notes = reading.source.notes if reading.source else ()
@@ -52,7 +55,7 @@ def read_samples(path: Path, options: ReadOptions) -> Samples:
         content = _content(path, options)
         if isinstance(content, Samples):
             return content
-        from horbc_core.readers.drawing import drawn_wall
+        from horbc_core.readers.drawings.drawing import drawn_wall
 
         return drawn_wall(content, options)[1]
 
@@ -120,7 +123,7 @@ def _text(path: Path, options: ReadOptions) -> Any:
 
 
 def _through_library(kind: str, path: Path, options: ReadOptions) -> Any:
-    read = getattr(import_module(f"horbc_core.readers.{kind}"), f"read_{kind}")
+    read = getattr(import_module(f"horbc_core.readers.{_FOLDERS[kind]}.{kind}"), f"read_{kind}")
     try:
         return read(path, options)
     except (InputError, MemoryError):

@@ -69,8 +69,8 @@ def _is_noisy(z: Array) -> bool:
 
 def _trace(samples: Samples, period: float | None, options: ReadOptions, *notes: str) -> Reading:
     # These need scipy.fft and scipy.ndimage, which a plain outline should not wait for.
-    from horbc_core.readers.period import NoPeriod
-    from horbc_core.readers.trace import read_trace
+    from horbc_core.readers.scans.period import NoPeriod
+    from horbc_core.readers.scans.trace import read_trace
 
     samples = with_even_steps(samples, only_if_repeating=False)
     try:

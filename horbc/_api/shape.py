@@ -1,0 +1,188 @@
+"""`horbc.shape`: from whatever names a shape to its outline."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from horbc_core.arrays import Array
+from horbc_core.coefficient_file import is_coefficient_file, read_coefficients
+from horbc_core.coefficients import Coefficients
+from horbc_core.errors import InputError
+from horbc_core.files import StrPath
+from horbc_core.readers.options import ReadOptions
+from horbc_core.readers.samples import Reading, Samples
+from horbc_core.shapes.build import build_outline
+from horbc_core.shapes.families import FAMILIES, family_outline, parse_family, suggestion
+from horbc_core.shapes.outline import Outline
+from horbc_core.shapes.presets import PRESETS, preset
+from horbc_core.units import parse_length
+
+Source = StrPath | Outline | Coefficients | Array | Sequence[Sequence[float]]
+_SCATTER_TOLERANCE = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Understood:
+    reading: Reading
+    scatter: dict[str, float]
+
+    @property
+    def outline(self) -> Outline:
+        return self.reading.outline
+
+
+def shape(
+    source: Source,
+    *,
+    spacing: str | float | None = None,
+    plot: StrPath | None = None,
+    force: bool = False,
+    **reading_options: Any,
+) -> Outline:
+    """The outline of a preset, family, file, or array of (y, z) over one period.
+
+    `spacing` is the real period, against which a family's lengths with units are measured.
+    `reading_options` are the command line's: columns, units, decimal, skip_rows, sheet, layer,
+    plane, fluid, period, read_as and simplify. The outline's `notes` say what was done to a file.
+    """
+    return understand(source, spacing, reading_options, plot=plot, force=force).outline
+
+
+def period_scatter(source: StrPath, **reading_options: Any) -> dict[str, float]:
+    """Each coefficient's standard deviation between single periods of a measured trace."""
+    scatter = understand(source, None, reading_options).scatter
+    if not scatter:
+        raise InputError(f"{source} is not a measured trace of several whole periods")
+    return scatter
+
+
+def profile_points(path: StrPath, **reading_options: Any) -> tuple[Array, str | None]:
+    """A file's (y, z) and their unit, as read and before any levelling or search for a period."""
+    samples = raw_samples(path, reading_options)
+    return samples.points, samples.unit
+
+
+def raw_samples(path: StrPath, reading_options: dict[str, Any]) -> Samples:
+    from horbc_core.readers.files import read_samples
+
+    return read_samples(Path(path), _options(reading_options))
+
+
+def shapes() -> dict[str, dict[str, float | None]]:
+    """The presets and families by name, each with its parameters and their defaults."""
+    return {name: {} for name in PRESETS} | {k: dict(v.defaults) for k, v in FAMILIES.items()}
+
+
+def understand(
+    source: Source,
+    spacing: str | float | None,
+    reading_options: dict[str, Any],
+    *,
+    plot: StrPath | None = None,
+    force: bool = False,
+) -> Understood:
+    if plot is not None:
+        from horbc._output.figures import check_figure_path
+
+        check_figure_path(plot, force=force)
+    reading = _read(source, spacing, reading_options)
+    outline, scatter = reading.outline, _scatter(reading.periods)
+    if scatter:
+        note = (
+            f"between {len(reading.periods)} single periods, noise included, the standard "
+            f"deviation of h1 is {scatter['h1']:.1e}, of a1 {scatter['a1']:.1e}, and of "
+            f"h1 - a1 {scatter['protrusion_difference']:.1e}"
+        )
+        outline = replace(outline, notes=(*outline.notes, note))
+    if spacing is not None:
+        period, unit = parse_length(spacing)
+        outline = replace(outline, period=period, unit=unit)
+    reading = replace(reading, outline=outline)
+    if plot is not None:
+        from horbc._output.figures import save_figure
+        from horbc._output.shape_figure import shape_figure
+
+        save_figure(shape_figure(reading), plot, force=force)
+    return Understood(reading, scatter)
+
+
+def with_spacing(source: Source, spacing: str | float | None) -> Outline | Coefficients:
+    """As `shape`, but coefficients that are already there are kept."""
+    if isinstance(source, str | os.PathLike) and is_saved_result(source):
+        source = read_coefficients(source)
+    if isinstance(source, Coefficients):
+        return replace(source, outline=shape(source.outline, spacing=spacing))
+    return shape(source, spacing=spacing)
+
+
+def is_saved_result(source: object) -> bool:
+    if not isinstance(source, str | os.PathLike) or _is_built_in(source):
+        return False
+    return os.path.isfile(source) and is_coefficient_file(source)
+
+
+def _is_built_in(source: object) -> bool:
+    return isinstance(source, str) and (source in PRESETS or source in FAMILIES)
+
+
+def _is_profile_file(source: StrPath) -> bool:
+    return not _is_built_in(source) and os.path.exists(source) and not is_saved_result(source)
+
+
+def _options(given: dict[str, Any]) -> ReadOptions:
+    known = [field.name for field in fields(ReadOptions)]
+    for name in given.keys() - set(known):
+        raise InputError(f"unknown reading option {name!r}{suggestion(name, known)}")
+    return ReadOptions(**given)
+
+
+def _read(source: Source, spacing: str | float | None, given: dict[str, Any]) -> Reading:
+    options = _options(given)
+    if isinstance(source, str | os.PathLike) and _is_profile_file(source):
+        from horbc_core.readers.files import read_file
+
+        return read_file(Path(source), options)
+    outline = _ready_outline(source, spacing)
+    for name in (name for name in given if given[name]):
+        raise InputError(f"--{name.replace('_', '-')} is only for a profile file")
+    return Reading(outline)
+
+
+def _ready_outline(source: Source, spacing: str | float | None) -> Outline:
+    if isinstance(source, Outline):
+        return source
+    if isinstance(source, Coefficients):
+        return source.outline
+    if not isinstance(source, str | os.PathLike):
+        return build_outline(source)
+    text = os.fspath(source)
+    if is_saved_result(source):
+        return read_coefficients(source).outline
+    if isinstance(source, str) and text in PRESETS:
+        return preset(text)
+    head, colon, _ = text.partition(":")
+    if isinstance(source, str) and (text in FAMILIES or (colon and len(head) > 1)):
+        name, settings = parse_family(text)
+        if spacing is not None and "spacing" not in settings:
+            return replace(family_outline(name, settings | {"spacing": spacing}), name=text)
+        return family_outline(name, settings)
+    if not isinstance(source, str) or Path(text).suffix or len(Path(text).parts) > 1:
+        raise InputError(f"there is no file {text!r}")
+    raise InputError(
+        f"unknown shape {text!r}{suggestion(text, shapes())}: it is no preset, family or file. "
+        f"The presets are {', '.join(PRESETS)}; `horbc shapes` lists the families"
+    )
+
+
+def _scatter(periods: Sequence[Outline]) -> dict[str, float]:
+    if len(periods) < 2:
+        return {}
+    from horbc_core.cell.solver import solve_cell
+
+    solved = [solve_cell(outline, 3, _SCATTER_TOLERANCE)[0] for outline in periods]
+    rows = [{"protrusion_difference": each.protrusion_difference} | each.values for each in solved]
+    return {name: float(np.std([row[name] for row in rows], ddof=1)) for name in rows[0]}

@@ -1,0 +1,102 @@
+"""horbc export"""
+
+import argparse
+import sys
+
+from horbc._cli.options import add_force, add_tolerance
+from horbc._cli.shape_options import add_shape_arguments, given_shape
+from horbc.adapters import DEFAULT_SHAPE, TARGETS
+from horbc_core.errors import InputError
+
+_SHARED = ("spacing", "order", "tol", "s_plus", "upper", "force")
+_FOR_FOLDER = ("output", "axes", "walls", "model", "fourier_sign")
+_FOR_CASE = ("patch", "direction", "dry_run")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_shape_arguments(parser, optional=True)
+    add = parser.add_argument
+    add("--target", choices=TARGETS, required=True, help="the host code")
+    add(
+        "--spacing",
+        help="the riblets' period in the host's unit of length; 50um is 5e-5 (default 1)",
+    )
+    add("--order", type=int, default=3, help="1, 2 or 3 (default 3)")
+    add("--s-plus", type=float, help="the spacing in wall units, to be warned if it is too large")
+    add(
+        "--upper",
+        choices=("rotated", "mirrored"),
+        help="a channel's second wall: the same film (default), or its mirror image",
+    )
+    add_tolerance(parser)
+    add("-o", "--output", metavar="DIR", help="the folder to write (default horbc-TARGET)")
+    add_force(parser)
+
+    add = parser.add_argument_group("spectral, dedalus and fd").add_argument
+    add(
+        "--axes",
+        help="the host's axes along the riblets, across them and normal to the wall "
+        "(default xyz; xzy if y is normal)",
+    )
+    add(
+        "--walls",
+        choices=("both", "lower", "upper"),
+        help="which walls have riblets (default both)",
+    )
+    add(
+        "--model",
+        choices=("passive", "series"),
+        help="spectral only: series is the paper's condition, for frequency-domain work",
+    )
+    add(
+        "--fourier-sign",
+        type=int,
+        choices=(1, -1),
+        help="spectral only: modes are exp(sign i k x) (default 1)",
+    )
+
+    add = parser.add_argument_group("wiring an existing OpenFOAM case").add_argument
+    add("--case", metavar="DIR", help="the case to edit")
+    add(
+        "--patch", metavar="NAME", action="append", help="a wall to put riblets on; repeat for more"
+    )
+    add(
+        "--direction",
+        type=float,
+        nargs=3,
+        metavar=("X", "Y", "Z"),
+        help="along the riblets (default 1 0 0)",
+    )
+    add("--dry-run", action="store_true", default=None, help="show the edits and make none")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from horbc._api.export import export, stated_spacing, wire_openfoam_case
+
+    is_wiring = arguments.case is not None
+    for name in _FOR_FOLDER if is_wiring else _FOR_CASE:
+        if getattr(arguments, name) is not None:
+            flag = "--" + name.replace("_", "-")
+            raise InputError(f"{flag} {'does not go' if is_wiring else 'goes only'} with --case")
+    if is_wiring and arguments.target != "openfoam":
+        raise InputError("--case goes only with --target openfoam")
+    shape = given_shape(arguments) if arguments.shape is not None else DEFAULT_SHAPE
+    if arguments.shape is None:
+        print(f"No shape given: using the default, {DEFAULT_SHAPE}.")
+    if arguments.spacing is None and stated_spacing(shape) is None:
+        print("No --spacing given: the riblets' period is 1 in the host's unit of length.")
+    sys.stdout.flush()
+    options = {name: getattr(arguments, name) for name in _SHARED}
+    if is_wiring:
+        options |= {
+            "direction": arguments.direction or (1, 0, 0),
+            "dry_run": bool(arguments.dry_run),
+        }
+        print(
+            wire_openfoam_case(shape, case=arguments.case, patches=arguments.patch or [], **options)
+        )
+    else:
+        options |= {name: getattr(arguments, name) for name in _FOR_FOLDER}
+        folder = export(shape, target=arguments.target, **options)
+        print(f"Wrote the order-{arguments.order} wall. Start with {folder / 'README.md'}")
+    return 0

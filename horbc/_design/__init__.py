@@ -1,0 +1,1 @@
+"""Choosing a riblet: its shape and its size."""

@@ -1,0 +1,1 @@
+"""Triangulating one riblet period."""

@@ -1,0 +1,1 @@
+"""The exported wall, run in spectral codes."""

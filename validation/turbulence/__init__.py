@@ -1,0 +1,1 @@
+"""Turbulent channels over riblets."""
