@@ -1,0 +1,1 @@
+"""The drag of riblets in turbulence."""
