@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +16,9 @@ from horbc_core.shapes.build import build_outline
 from horbc_core.shapes.curve import NODES, Curve
 from horbc_core.shapes.outline import Outline
 from horbc_core.terms import check_order, names_through
+from horbc_core.units import parse_length
 
-FORMAT, VERSION = "horbc-coefficients", 1
+FORMAT, VERSION = "horbc-coefficients", 2
 _LARGEST_FILE = 50_000_000
 
 
@@ -38,6 +40,7 @@ def to_json(coefficients: Coefficients) -> str:
             "name": outline.name,
             "period": outline.period,
             "unit": outline.unit,
+            "stated_spacing": outline.stated_spacing,
             "notes": outline.notes,
             "points": outline.points.tolist(),
             "curves": {index: curve.samples.tolist() for index, curve in outline.curves.items()},
@@ -77,10 +80,10 @@ def read_document(path: StrPath) -> dict[str, Any]:
         raise InputError(f"{path} is not valid JSON: {error}") from None
     if not isinstance(document, dict) or document.get("format", FORMAT) != FORMAT:
         raise InputError(f"{path} is not a horbc coefficient file")
-    if document.get("version", VERSION) != VERSION:
+    if document.get("version", VERSION) not in range(1, VERSION + 1):
         raise InputError(
-            f"{path} has format version {document['version']!r}, and this horbc reads version "
-            f"{VERSION}; upgrade horbc"
+            f"{path} has format version {document['version']!r}, and this horbc reads versions "
+            f"1 to {VERSION}; upgrade horbc"
         )
     return document
 
@@ -105,8 +108,11 @@ def read_coefficients(path: StrPath) -> Coefficients:
         names = names_through(order)
         if unknown := sorted(given.keys() - set(names)):
             raise InputError(f"no coefficient through order {order} is called {unknown[0]!r}")
+        stored = document["outline"]
+        if document.get("version", 1) == 1:
+            stored = {"stated_spacing": _spacing_in(str(stored["name"])), **stored}
         return Coefficients(
-            _outline(document["outline"]),
+            _outline(stored),
             order,
             finite_number(document["tolerance"], "tolerance"),
             finite_number(document["error_estimate"], "error_estimate"),
@@ -116,6 +122,15 @@ def read_coefficients(path: StrPath) -> Coefficients:
         raise InputError(f"{path}: the entry {error} is missing") from None
     except (TypeError, ValueError, AttributeError) as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def _spacing_in(name: str) -> float | None:
+    """Version 1 kept a family's `spacing` only in the outline's name."""
+    found = re.search(r"[:,]\s*spacing\s*=([^,]+)", name)
+    try:
+        return parse_length(found[1])[0] if found else None
+    except InputError:  # a file's name, then
+        return None
 
 
 def _outline(stored: dict[str, Any]) -> Outline:
@@ -132,7 +147,9 @@ def _outline(stored: dict[str, Any]) -> Outline:
     build_outline(points, curves=curves, shear_free=shear_free)
     if not math.isclose(points[-1, 0] - points[0, 0], 1) or abs(points[:, 1].max()) > 1e-12:
         raise InputError("the outline must have period 1 and its crests on z = 0")
-    unit = stored["unit"]
+    unit, spacing = stored["unit"], stored["stated_spacing"]
+    if spacing is not None and (spacing := finite_number(spacing, "stated_spacing")) <= 0:
+        raise InputError(f"stated_spacing must be positive, not {spacing:g}")
     return Outline(
         points,
         curves,
@@ -141,4 +158,5 @@ def _outline(stored: dict[str, Any]) -> Outline:
         period=finite_number(stored["period"], "period"),
         unit=None if unit is None else str(unit),
         notes=tuple(map(str, stored["notes"])),
+        stated_spacing=spacing,
     )

@@ -163,5 +163,7 @@ def family_outline(name: str, settings: Settings) -> Outline:
         shear_free=[0] if name == "stripes" else [],
         name=family_text(name, settings),
     )
-    period, unit = (1.0, None) if spacing is None else parse_length(spacing)
-    return replace(outline, period=period, unit=unit)
+    if spacing is None:
+        return replace(outline, period=1.0)
+    period, unit = parse_length(spacing)
+    return replace(outline, period=period, unit=unit, stated_spacing=period)

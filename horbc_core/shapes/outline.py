@@ -27,6 +27,7 @@ class Outline:
     period: float = 1.0  # as the source gave it, in `unit`
     unit: str | None = None
     notes: tuple[str, ...] = ()  # what was done to the source to arrive at these points
+    stated_spacing: float | None = None  # a family's `spacing`, in metres if it had a unit
 
     @property
     def height(self) -> float:

@@ -1,6 +1,7 @@
 """Building the passive wall from the series. docs/passive-wall.md derives it."""
 
 import warnings
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from horbc_core.power_series import ONE, SIGMA, A, B, Monomial, Symbols, as_bloc
 from horbc_core.terms import AA, AB, BB, IDENTITIES, check_order, order_of, solved_monomials
 from horbc_core.wall.flat_flow import ratio_of, state_of, swap_pressure
 from horbc_core.wall.model import SURFACE_DERIVATIVES, WallModel
+from horbc_core.wall.odd_terms import odd_names
 
 HIGHEST_WALL_ORDER = 3
 # A flat wall gets this slip length, which is no-slip to round-off and keeps R finite.
@@ -27,21 +29,23 @@ def passive_wall(coefficients: Coefficients, order: int) -> WallModel:
     """The wall with the series' terms through `order` that cannot feed energy to the flow."""
     check_order(order, HIGHEST_WALL_ORDER, "a wall's order")
     mobility = _mobility_series(coefficients)
-    leeway = max(coefficients.error_estimate, coefficients.tolerance)
-    _warn_of_unused_terms(coefficients, order, leeway)
+    allowance = max(coefficients.error_estimate, coefficients.tolerance)
+    _warn_of_unused_terms(coefficients, order, allowance)
     steady = _paired(mobility, 0)
     has_flux = order > 1 and abs(steady[2:]).max() > _LEAST_FLUX
     kept = slice(4 if has_flux else 2)
     # Terms above the wall's order are free. Those up to it may move only within their error.
-    third_order_leeway = leeway if order == 3 else np.inf
-    steady = _definite(steady, (leeway, third_order_leeway))
+    third_order_allowance = allowance if order == 3 else np.inf
+    steady = _definite(steady, (allowance, third_order_allowance))
     r0 = np.linalg.inv(steady[kept, kept])
     resistance = np.zeros((len(SURFACE_DERIVATIVES), *r0.shape))
     compliance = np.zeros((len(SURFACE_DERIVATIVES), 2, 2))
     inertia = np.zeros_like(r0)
     resistance[0] = r0
     if order > 1:
-        lag = _definite_lag(-_paired(mobility, 1), _QUICKEST * np.diag(steady), third_order_leeway)
+        lag = _definite_lag(
+            -_paired(mobility, 1), _QUICKEST * np.diag(steady), third_order_allowance
+        )
         inertia = r0 @ lag[kept, kept] @ r0
         n1 = _asymmetry(mobility)[:, kept, kept]
         resistance[1:3] = -r0 @ n1 @ r0
@@ -53,17 +57,30 @@ def passive_wall(coefficients: Coefficients, order: int) -> WallModel:
         resistance[3:, :2, :2] -= diffusive / np.outer(slips, slips)
         compliance[3:] = -compliant
     wall = WallModel(order, 1.0, resistance, inertia, compliance, coefficients.groove_area)
+    if not any(coefficients.terms[name] for name in odd_names(coefficients.terms)):
+        wall = _even_part(wall)
     check_passive(wall)
     return wall
 
 
-def _warn_of_unused_terms(coefficients: Coefficients, order: int, leeway: float) -> None:
+def _even_part(wall: WallModel) -> WallModel:
+    """Without the round-off that eigenvectors leave in a symmetric riblet's odd entries."""
+    image = wall.mirrored()
+    return replace(
+        wall,
+        resistance=(wall.resistance + image.resistance) / 2,
+        inertia=(wall.inertia + image.inertia) / 2,
+        compliance=(wall.compliance + image.compliance) / 2,
+    )
+
+
+def _warn_of_unused_terms(coefficients: Coefficients, order: int, allowance: float) -> None:
     terms = coefficients.terms
     implied = {name: sign * terms.get(other, 0.0) for name, (sign, other) in IDENTITIES.items()}
     broken = [
         name
         for name, value in implied.items()
-        if order_of(name) <= order and abs(terms[name] - value) > 2 * leeway
+        if order_of(name) <= order and abs(terms[name] - value) > 2 * allowance
     ]
     if broken:
         message = (
@@ -91,21 +108,21 @@ def _paired(mobility: dict[Monomial, Array], k: int) -> Array:
     return matrix
 
 
-def _definite(steady: Array, leeway: tuple[float, float]) -> Array:
-    """N0 with its diagonal raised to make it definite, by no more than the (slip, flux) leeway."""
+def _definite(steady: Array, allowance: tuple[float, float]) -> Array:
+    """N0 with its diagonal raised to make it definite, within the (slip, flux) allowance."""
     raised = steady.copy()
     for slip, flux in ((0, 2), (1, 3)):
         raised[slip, slip] = max(steady[slip, slip], _LEAST_SLIP)
         needed = steady[slip, flux] ** 2 / raised[slip, slip] * (1 + _MARGIN)
         raised[flux, flux] = max(steady[flux, flux], needed, _LEAST_FLUX)
-    if (np.diag(raised - steady) > np.repeat(leeway, 2)).any():
+    if (np.diag(raised - steady) > np.repeat(allowance, 2)).any():
         raise _not_passive("steady terms")
     return raised
 
 
-def _definite_lag(lag: Array, least: Array, slip_leeway: float) -> Array:
+def _definite_lag(lag: Array, least: Array, slip_allowance: float) -> Array:
     """−Nσ with its diagonal at `least`, and its couplings, which are of order 4, cut to fit."""
-    if (np.diag(lag)[:2] < -slip_leeway).any():
+    if (np.diag(lag)[:2] < -slip_allowance).any():
         raise _not_passive("unsteady terms")
     roots = np.sqrt(np.maximum(np.diag(lag), least))
     largest = np.outer(roots, roots) * (1 - _MARGIN)
