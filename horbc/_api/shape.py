@@ -168,7 +168,9 @@ def _ready_outline(source: Source, spacing: str | float | None) -> Outline:
     if isinstance(source, str) and (text in FAMILIES or (colon and len(head) > 1)):
         name, settings = parse_family(text)
         if spacing is not None and "spacing" not in settings:
-            return replace(family_outline(name, settings | {"spacing": spacing}), name=text)
+            # It measures the family's lengths, but is not an export's default.
+            outline = family_outline(name, settings | {"spacing": spacing})
+            return replace(outline, name=text, stated_spacing=None)
         return family_outline(name, settings)
     if not isinstance(source, str) or Path(text).suffix or len(Path(text).parts) > 1:
         raise InputError(f"there is no file {text!r}")
