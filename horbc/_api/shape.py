@@ -1,6 +1,7 @@
 """`horbc.shape`: from whatever names a shape to its outline."""
 
 import os
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
@@ -11,7 +12,7 @@ import numpy as np
 from horbc_core.arrays import Array
 from horbc_core.coefficient_file import is_coefficient_file, read_coefficients
 from horbc_core.coefficients import Coefficients
-from horbc_core.errors import InputError
+from horbc_core.errors import HorbcWarning, InputError
 from horbc_core.files import StrPath
 from horbc_core.readers.options import ReadOptions
 from horbc_core.readers.samples import Reading, Samples
@@ -90,6 +91,8 @@ def understand(
 
         check_figure_path(plot, force=force)
     reading = _read(source, spacing, reading_options)
+    for message in reading.source.warnings if reading.source else ():
+        warnings.warn(f"{reading.outline.name}: {message}", HorbcWarning, stacklevel=3)
     outline, scatter = reading.outline, _scatter(reading.periods)
     if scatter:
         note = (

@@ -11,6 +11,7 @@ from horbc_core.errors import InputError
 from horbc_core.readers.options import ReadOptions
 from horbc_core.readers.points import read_points
 from horbc_core.readers.samples import Reading, Samples
+from horbc_core.readers.scans.detection import read_if_scan
 from horbc_core.readers.tables.table import NoTable
 from horbc_core.readers.tables.text import read_text, text_encoding
 
@@ -40,7 +41,7 @@ def read_file(path: Path, options: ReadOptions) -> Reading:
     with _naming(path):
         content = _content(path, options)
         if isinstance(content, Samples):
-            reading = read_points(content, options)
+            reading = read_if_scan(content, options) or read_points(content, options)
         else:
             from horbc_core.readers.drawings.drawing import read_drawing
 
@@ -76,6 +77,8 @@ def _content(path: Path, options: ReadOptions) -> Any:
     for name, kinds in _ONLY_FOR.items():
         if getattr(options, name) and kind not in kinds:
             raise InputError(f"--{name.replace('_', '-')} is only for {' and '.join(kinds)} files")
+    if options.read_as == "trace" and _FOLDERS.get(kind) == "drawings":
+        raise InputError("a drawing is no measured trace; leave out --read-as trace")
     return _text(path, options) if kind == "text" else _through_library(kind, path, options)
 
 

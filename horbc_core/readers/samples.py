@@ -19,6 +19,7 @@ class Samples:
     unit: str | None = None
     notes: tuple[str, ...] = ()
     lines: Array | None = None  # of the file, for messages
+    warnings: tuple[str, ...] = ()  # why the outline may not be the riblet that was meant
 
     def summary(self) -> str:
         sound = self.points[np.isfinite(self.points).all(axis=1)]
@@ -30,6 +31,9 @@ class Samples:
 
     def noting(self, *notes: str) -> "Samples":
         return replace(self, notes=(*self.notes, *notes))
+
+    def warning(self, *warnings: str) -> "Samples":
+        return replace(self, warnings=(*self.warnings, *warnings))
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,13 +5,15 @@ import horbc
 from horbc_core.readers.options import ReadOptions
 from horbc_core.readers.points import read_points
 from horbc_core.readers.samples import Samples
+from horbc_core.readers.scans.detection import read_if_scan
 from tests.readers.synthetic_traces import synthetic_trace
 
 TWO_RIBS = [(0, 0), (0.1, -0.3), (0.4, -0.3), (0.5, -0.04), (0.6, -0.3), (0.9, -0.3), (1, 0)]
 
 
 def read(points, **options):
-    return read_points(Samples(points), ReadOptions(**options))
+    given = Samples(points), ReadOptions(**options)
+    return read_if_scan(*given) or read_points(*given)
 
 
 def difference(outline):

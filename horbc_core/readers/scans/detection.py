@@ -1,0 +1,87 @@
+"""Telling a measured scan from a list of one period's points."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from horbc_core.arrays import Array
+from horbc_core.errors import InputError
+from horbc_core.readers.options import ReadOptions
+from horbc_core.readers.rounding import with_even_steps
+from horbc_core.readers.samples import Reading, Samples
+from horbc_core.shapes.build import CLOSURE
+
+_FEWEST_TRACE_POINTS = 40
+_FEWEST_POINTS_A_RIB = 16
+# A file whose ends match is one period, whatever it holds, unless it has noise or this many ribs.
+_MOST_CLEAN_RIBS = 12
+
+
+def read_if_scan(samples: Samples, options: ReadOptions) -> Reading | None:
+    """The mean outline of a scan, or None if these are the points of an outline."""
+    if options.fluid == "below":
+        samples = replace(samples, points=samples.points * [1, -1])
+    period = options.period_in(samples.unit)
+    finite = samples.points[np.isfinite(samples.points).all(axis=1)]
+    span = abs(finite[-1, 0] - finite[0, 0]) if len(finite) else 0
+    if options.read_as == "trace":
+        return _trace(samples, period, options)
+    if options.read_as is None and _is_scan(finite) and not (period and span < 1.5 * period):
+        if abs(finite[-1, 1] - finite[0, 1]) > CLOSURE * span or period:
+            return _trace(samples, period, options)
+        if _looks_measured(finite[:, 1]):
+            with suppress(InputError):
+                return _trace(samples, period, options, "--read-as outline takes it as one period")
+    return None
+
+
+def _is_scan(points: Array) -> bool:
+    """Many points that move along y in steps of about one size, as an instrument takes them."""
+    if len(points) < _FEWEST_TRACE_POINTS:
+        return False
+    y = points[:, 0]
+    strides = np.diff(y[:: max(1, len(y) // 2000) + 3]) * np.sign(y[-1] - y[0])
+    return bool((strides > 0).mean() > 0.5 and strides.sum() > 0.8 * abs(strides).sum())
+
+
+def _looks_measured(z: Array) -> bool:
+    ribs = _count_ribs(z)
+    if ribs < 3 or len(z) < _FEWEST_POINTS_A_RIB * ribs:
+        return False
+    copies = (count for count in range(2, _MOST_CLEAN_RIBS + 1) if (len(z) - 1) % count == 0)
+    is_copied = any(np.ptp(z[1:].reshape(n, -1), axis=0).max() <= 1e-6 * np.ptp(z) for n in copies)
+    return ribs > _MOST_CLEAN_RIBS or (_is_noisy(z) and not is_copied)
+
+
+def _count_ribs(z: Array) -> int:
+    z = z - z.mean()
+    high = z[abs(z) > 0.1 * z.std()] > 0
+    return int((high[1:] != high[:-1]).sum() // 2)
+
+
+def _is_noisy(z: Array) -> bool:
+    """Whether a tenth of the points or more zigzag, which no drawn outline of this length does."""
+    bend = np.diff(z, 2)
+    zigzag = (bend[1:] * bend[:-1] < 0) & (abs(bend[1:]) > 1e-4 * np.ptp(z))
+    return bool((zigzag & (abs(bend[1:]) < 0.2 * np.ptp(z))).mean() > 0.1)
+
+
+def _trace(samples: Samples, period: float | None, options: ReadOptions, *notes: str) -> Reading:
+    # These need scipy.fft and scipy.ndimage, which a plain outline should not wait for.
+    from horbc_core.readers.scans.period import NoPeriod
+    from horbc_core.readers.scans.trace import read_trace
+
+    samples = with_even_steps(samples, only_if_repeating=False)
+    try:
+        reading = read_trace(samples, period, options.simplify)
+    except NoPeriod as error:
+        ends = (
+            "" if options.read_as or period else "it is not periodic, as its ends differ in z, and "
+        )
+        raise InputError(
+            f"{ends}as a measured trace it has no period: {error}. It has {samples.summary()}; "
+            "`horbc shape --raw` shows them. If you know the period, give --period, which also "
+            "closes one period whose last point is missing"
+        ) from error
+    return replace(reading, source=(reading.source or samples).noting(*notes))
