@@ -2,7 +2,6 @@
 
 import importlib
 import math
-import re
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -18,6 +17,7 @@ from horbc_core.errors import HorbcWarning, InputError
 from horbc_core.files import StrPath
 from horbc_core.terms import check_order
 from horbc_core.units import check_s_plus, parse_length
+from horbc_core.wall.odd_terms import without_odd_noise
 from horbc_core.wall.passive import HIGHEST_WALL_ORDER, passive_wall
 
 # The wall's matrices span seven powers of the spacing, which must stay inside a double's range.
@@ -88,10 +88,9 @@ def wire_openfoam_case(
     return wire_case(request, Path(case), names, direction=(x, y, z), dry_run=dry_run, force=force)
 
 
-def stated_spacing(shape: ShapeLike) -> str | None:
+def stated_spacing(shape: ShapeLike) -> float | None:
     """The `spacing` among a family's parameters."""
-    found = re.search(r"[:,]\s*spacing\s*=([^,]+)", outline_of(shape).name)
-    return found[1] if found else None
+    return outline_of(shape).stated_spacing
 
 
 def _request(
@@ -114,7 +113,7 @@ def _request(
         raise InputError(
             "the spacing must be from {:g} to {:g}, not {:g}".format(*_SPACING_RANGE, length)
         )
-    solved = coefficients(loaded, order=3, tol=tol)
+    solved = without_odd_noise(coefficients(loaded, order=3, tol=tol))
     if s_plus is not None:
         from horbc_core.wall.reliable_range import warn_if_unreliable
 
