@@ -3,6 +3,7 @@
 import json
 import math
 import re
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -10,13 +11,13 @@ import numpy as np
 
 from horbc_core import __version__
 from horbc_core.coefficients import Coefficients
-from horbc_core.errors import InputError
+from horbc_core.errors import HorbcWarning, InputError
 from horbc_core.files import StrPath
 from horbc_core.shapes.build import build_outline
 from horbc_core.shapes.curve import NODES, Curve
 from horbc_core.shapes.outline import Outline
 from horbc_core.terms import check_order, names_through
-from horbc_core.units import parse_length
+from horbc_core.units import parse_length, parse_unit
 
 FORMAT, VERSION = "horbc-coefficients", 2
 _LARGEST_FILE = 50_000_000
@@ -42,6 +43,8 @@ def to_json(coefficients: Coefficients) -> str:
             "unit": outline.unit,
             "stated_spacing": outline.stated_spacing,
             "notes": outline.notes,
+            "warnings": outline.warnings,
+            "uncertainty": dict(outline.uncertainty),
             "points": outline.points.tolist(),
             "curves": {index: curve.samples.tolist() for index, curve in outline.curves.items()},
             "shear_free": sorted(map(int, outline.shear_free)),
@@ -111,7 +114,7 @@ def read_coefficients(path: StrPath) -> Coefficients:
         stored = document["outline"]
         if document.get("version", 1) == 1:
             stored = {"stated_spacing": _spacing_in(str(stored["name"])), **stored}
-        return Coefficients(
+        result = Coefficients(
             _outline(stored),
             order,
             finite_number(document["tolerance"], "tolerance"),
@@ -122,6 +125,9 @@ def read_coefficients(path: StrPath) -> Coefficients:
         raise InputError(f"{path}: the entry {error} is missing") from None
     except (TypeError, ValueError, AttributeError) as error:
         raise InputError(f"{path}: {error}") from None
+    for text in result.outline.warnings:
+        warnings.warn(f"{result.outline.name}: {text}", HorbcWarning, stacklevel=2)
+    return result
 
 
 def _spacing_in(name: str) -> float | None:
@@ -148,15 +154,24 @@ def _outline(stored: dict[str, Any]) -> Outline:
     if not math.isclose(points[-1, 0] - points[0, 0], 1) or abs(points[:, 1].max()) > 1e-12:
         raise InputError("the outline must have period 1 and its crests on z = 0")
     unit, spacing = stored["unit"], stored["stated_spacing"]
-    if spacing is not None and (spacing := finite_number(spacing, "stated_spacing")) <= 0:
-        raise InputError(f"stated_spacing must be positive, not {spacing:g}")
     return Outline(
         points,
         curves,
         shear_free,
         name=str(stored["name"]),
-        period=finite_number(stored["period"], "period"),
-        unit=None if unit is None else str(unit),
+        period=_length(stored["period"], "period"),
+        unit=None if unit is None else parse_unit(str(unit)),
         notes=tuple(map(str, stored["notes"])),
-        stated_spacing=spacing,
+        stated_spacing=None if spacing is None else _length(spacing, "stated_spacing"),
+        warnings=tuple(map(str, stored.get("warnings", ()))),
+        uncertainty={
+            name: finite_number(width, f"the uncertainty of {name}")
+            for name, width in stored.get("uncertainty", {}).items()
+        },
     )
+
+
+def _length(value: object, what: str) -> float:
+    if (length := finite_number(value, what)) <= 0:
+        raise InputError(f"{what} must be positive, not {length:g}")
+    return length

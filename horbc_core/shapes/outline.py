@@ -28,6 +28,9 @@ class Outline:
     unit: str | None = None
     notes: tuple[str, ...] = ()  # what was done to the source to arrive at these points
     stated_spacing: float | None = None  # a family's `spacing`, in metres if it had a unit
+    warnings: tuple[str, ...] = ()  # why this may not be the riblet that the source shows
+    # Of a scan: the 95% half-width of each coefficient, and of "protrusion_difference".
+    uncertainty: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def height(self) -> float:

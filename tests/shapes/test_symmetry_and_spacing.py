@@ -81,3 +81,11 @@ def test_the_spacing_is_kept_apart_from_the_name():
         assert horbc.shape("saved.json").stated_spacing == spacing
     assert horbc.shape("triangle:spacing=2mm").stated_spacing == 2e-3
     assert horbc.shape("triangle").stated_spacing is None
+
+
+def test_a_saved_scan_keeps_its_warnings_and_uncertainty():
+    saved = horbc.coefficients(VERSION_2)
+    outline = replace(saved.outline, warnings=("its tips are clipped",), uncertainty={"h1": 0.01})
+    horbc.save_coefficients(replace(saved, outline=outline), "saved.json")
+    with pytest.warns(horbc.HorbcWarning, match="its tips are clipped"):
+        assert horbc.shape("saved.json").uncertainty == {"h1": 0.01}
