@@ -3,8 +3,8 @@
 #ifndef riblets_wallSettings_H
 #define riblets_wallSettings_H
 
-#include "hostVersions.H"
-#include "wallModel.H"
+#include "../host/hostVersions.H"
+#include "../model/wallModel.H"
 
 namespace Foam
 {

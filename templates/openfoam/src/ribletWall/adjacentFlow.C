@@ -1,6 +1,6 @@
 #include "adjacentFlow.H"
 
-#include "IOdictionary.H"
+#include "../host/fluid.H"
 #include "fvMatrices.H"
 
 #ifdef OPENFOAM
@@ -16,28 +16,6 @@ namespace riblets
 {
 namespace
 {
-
-scalarField viscosityOn(const fvPatch& patch)
-{
-    const fvMesh& mesh = patch.boundaryMesh().mesh();
-    if (mesh.foundObject<volScalarField>("nu"))
-    {
-        return mesh.lookupObject<volScalarField>("nu").boundaryField()[patch.index()];
-    }
-    for (const char* name : {"transportProperties", "physicalProperties"})
-    {
-        if (mesh.foundObject<IOdictionary>(name))
-        {
-            const dictionary& properties = mesh.lookupObject<IOdictionary>(name);
-            const dimensionedScalar nu("nu", dimArea/dimTime, properties);
-            return scalarField(patch.size(), nu.value());
-        }
-    }
-    FatalErrorInFunction
-        << "The riblet wall " << patch.name() << " found neither a field nu nor an entry nu in"
-        << " transportProperties or physicalProperties" << exit(FatalError);
-    return scalarField();
-}
 
 //- The value per volume, in the patch's cells, of a source term held as a matrix
 vectorField valueOf(const fvVectorMatrix& term, const fvPatch& patch)

@@ -1,5 +1,6 @@
 #include "wallSettings.H"
 
+#include "../host/entries.H"
 #include "Switch.H"
 
 namespace Foam
@@ -10,7 +11,7 @@ namespace
 {
 
 //- Closer to the normal than this sine, the projected direction swings from face to face
-const scalar leastTangentialPart = 0.05;
+const scalar leastSine = 0.05;
 
 scalar readSpacing(const dictionary& dict)
 {
@@ -35,12 +36,6 @@ label readOrder(const dictionary& dict)
             << "order is " << order << ", but it must be 1, 2 or 3" << exit(FatalIOError);
     }
     return label(order);
-}
-
-template<class Type>
-void writeValue(Ostream& os, const word& name, const Type& value)
-{
-    os.writeKeyword(name) << value << token::END_STATEMENT << nl;
 }
 
 }
@@ -72,7 +67,7 @@ wallSettings::wallSettings(const dictionary& dict, const fvPatch& patch)
     forAll(patch, facei)
     {
         const vector& area = patch.Sf()[facei];
-        if (mag(direction ^ area) < leastTangentialPart*mag(direction)*mag(area))
+        if (mag(direction ^ area) < leastSine*mag(direction)*mag(area))
         {
             FatalIOErrorInFunction(dict)
                 << "direction " << direction << " is normal to the wall " << patch.name() << " at "

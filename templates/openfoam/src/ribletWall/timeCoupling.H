@@ -4,7 +4,7 @@
 #ifndef riblets_timeCoupling_H
 #define riblets_timeCoupling_H
 
-#include "hostVersions.H"
+#include "../host/hostVersions.H"
 
 namespace Foam
 {

@@ -1,7 +1,7 @@
 #include "wallLog.H"
 
 #include "OSspecific.H"
-#include "wallModel.H"
+#include "../model/wallModel.H"
 
 #include <iomanip>
 

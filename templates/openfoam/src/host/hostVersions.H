@@ -9,6 +9,7 @@
     #include "fvPatchFieldMapper.H"
     #include "mapDistribute.H"
 #else
+    #include "MRFPatchField.H"
     #include "distributionMap.H"
     #include "fixedValueFvPatchFields.H"
 #endif
@@ -18,19 +19,31 @@ namespace Foam
 namespace riblets
 {
 
+typedef DimensionedField<vector, volMesh> cellField;
+
 #ifdef OPENFOAM
 
 typedef mapDistribute haloMap;
 typedef fvPatchFieldMapper faceMapper;
 
-inline void mapField(vectorField& to, const vectorField& from, const faceMapper& mapper)
+class mayTurnWithFrame {};
+
+template<class Type>
+void mapField(Field<Type>& to, const Field<Type>& from, const faceMapper& mapper)
 {
     to.map(from, mapper);
 }
 
-inline void writeField(Ostream& os, const word& name, const vectorField& field)
+template<class Type>
+void writeField(Ostream& os, const word& name, const Field<Type>& field)
 {
     field.writeEntry(name, os);
+}
+
+template<class FieldType>
+bool isPresent(IOobject& file)
+{
+    return file.typeHeaderOk<FieldType>(true);
 }
 
 inline const tokenList& timeScheme(const fvMesh& mesh, const word& field)
@@ -42,19 +55,30 @@ inline const tokenList& timeScheme(const fvMesh& mesh, const word& field)
 
 typedef distributionMap haloMap;
 
+//- A base of the walls: an unsteady MRF case stops unless one of its conditions has it
+typedef MRFPatchField mayTurnWithFrame;
+
 // fvPatchFieldMapper became fieldMapper in version 12, and no macro tells the version.
 template<class Mapper>
 Mapper mapperOf(void (fvPatchVectorField::*)(const fvPatchVectorField&, const Mapper&));
 typedef decltype(mapperOf(&fvPatchVectorField::map)) faceMapper;
 
-inline void mapField(vectorField& to, const vectorField& from, const faceMapper& mapper)
+template<class Type>
+void mapField(Field<Type>& to, const Field<Type>& from, const faceMapper& mapper)
 {
     mapper(to, from);
 }
 
-inline void writeField(Ostream& os, const word& name, const vectorField& field)
+template<class Type>
+void writeField(Ostream& os, const word& name, const Field<Type>& field)
 {
     writeEntry(os, name, field);
+}
+
+template<class FieldType>
+bool isPresent(IOobject& file)
+{
+    return typeIOobject<FieldType>(file).headerOk();
 }
 
 inline const tokenList& timeScheme(const fvMesh& mesh, const word& field)
@@ -63,6 +87,15 @@ inline const tokenList& timeScheme(const fvMesh& mesh, const word& field)
 }
 
 #endif
+
+//- Map values to a patch of this size. Faces that have no source get zero.
+template<class Type>
+void mapFaces(Field<Type>& to, const Field<Type>& from, const label size, const faceMapper& mapper)
+{
+    const Field<Type> source(from);
+    to.setSize(size, pTraits<Type>::zero);
+    mapField(to, source, mapper);
+}
 
 }
 }

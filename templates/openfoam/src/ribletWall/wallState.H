@@ -4,7 +4,7 @@
 #ifndef riblets_wallState_H
 #define riblets_wallState_H
 
-#include "hostVersions.H"
+#include "../host/hostVersions.H"
 
 namespace Foam
 {

@@ -7,7 +7,7 @@
 #ifndef riblets_wallSurface_H
 #define riblets_wallSurface_H
 
-#include "hostVersions.H"
+#include "../host/hostVersions.H"
 
 #include <memory>
 #include <vector>

@@ -1,6 +1,6 @@
 #include "wallSurface.H"
 
-#include "edgePartners.H"
+#include "../surface/edgePartners.H"
 #include "globalIndex.H"
 
 namespace Foam

@@ -9,7 +9,7 @@
 
 #include "adjacentFlow.H"
 #include "timeCoupling.H"
-#include "wallEquations.H"
+#include "../model/wallEquations.H"
 #include "wallState.H"
 
 namespace Foam

@@ -1,0 +1,246 @@
+#include "wallMotion.H"
+
+#include "../host/entries.H"
+#include "IOMRFZoneList.H"
+#include "IStringStream.H"
+#include "fixedValueFvPatchFields.H"
+#include "movingWallVelocityFvPatchVectorField.H"
+
+namespace Foam
+{
+namespace riblets
+{
+namespace
+{
+
+#ifdef OPENFOAM
+const bool zonesTurnWalls = true;
+
+bool isActive(const MRFZone& zone) { return zone.active(); }
+#else
+const bool zonesTurnWalls = false;
+
+bool isActive(const MRFZone&) { return true; }
+#endif
+
+//- A zone does not say where it is, but it acts on a field of zeros
+vectorField zoneVelocity(const MRFZone& zone, const fvPatch& patch)
+{
+    const fvMesh& mesh = patch.boundaryMesh().mesh();
+    const IOobject unregistered
+    (
+        "zoneVelocity", mesh.time().constant(), mesh, IOobject::NO_READ, IOobject::NO_WRITE, false
+    );
+    volVectorField probe(unregistered, mesh, dimensionedVector("0", dimLength/dimTime, Zero));
+    zone.makeAbsolute(probe);
+    return probe.boundaryField()[patch.index()];
+}
+
+}
+
+
+wallMotion::wallMotion(const fvPatch& patch, const cellField& cells, const dictionary& entries)
+:
+    patch_(patch),
+    cells_(cells)
+{
+    if (!entries.found("motion"))
+    {
+        return;
+    }
+    dictionary dict(entries, entries.subDict("motion"));
+    type_ = readPlain<word>(dict, "type");
+    if (zonesTurnWalls && type_ == "MRFnoSlip")
+    {
+        return;
+    }
+    if (type_ != "fixedValue" && !dict.found("value"))
+    {
+        dict.merge(dictionary(IStringStream("value uniform (0 0 0);")()));
+    }
+    condition_.reset(fvPatchVectorField::New(patch, cells, dict).ptr());
+    if (!isA<fixedValueFvPatchVectorField>(*condition_) || dict.found("spacing"))
+    {
+        FatalIOErrorInFunction(entries)
+            << "motion has the type " << type_ << ", but it must be that of a smooth wall with a"
+            << " given velocity, such as fixedValue or rotatingWallVelocity" << exit(FatalIOError);
+    }
+}
+
+
+wallMotion::wallMotion(const wallMotion& from, const cellField& cells)
+:
+    patch_(from.patch_),
+    cells_(cells),
+    type_(from.type_),
+    condition_(from.condition_ ? from.condition_->clone(cells).ptr() : nullptr)
+{}
+
+
+wallMotion::wallMotion
+(
+    const wallMotion& from,
+    const fvPatch& patch,
+    const cellField& cells,
+    const faceMapper& mapper
+)
+:
+    patch_(patch),
+    cells_(cells),
+    type_(from.type_)
+{
+    if (from.condition_)
+    {
+        condition_.reset(fvPatchVectorField::New(*from.condition_, patch, cells, mapper).ptr());
+    }
+}
+
+
+#ifdef OPENFOAM
+
+void wallMotion::autoMap(const faceMapper& mapper)
+{
+    if (condition_)
+    {
+        condition_->autoMap(mapper);
+    }
+    zoneRotations_.clear();
+}
+
+
+void wallMotion::rmap(const wallMotion& from, const labelList& faces)
+{
+    if (condition_ && from.condition_)
+    {
+        condition_->rmap(*from.condition_, faces);
+    }
+    zoneRotations_.clear();
+}
+
+#else
+
+void wallMotion::map(const wallMotion& from, const faceMapper& mapper)
+{
+    if (condition_ && from.condition_)
+    {
+        condition_->map(*from.condition_, mapper);
+    }
+    zoneRotations_.clear();
+}
+
+
+void wallMotion::reset(const wallMotion& from)
+{
+    if (condition_ && from.condition_)
+    {
+        condition_->reset(*from.condition_);
+    }
+    zoneRotations_.clear();
+}
+
+#endif
+
+
+void wallMotion::findFrames()
+{
+    const fvMesh& mesh = patch_.boundaryMesh().mesh();
+    DynamicList<const MRFZone*> zones;
+    DynamicList<vector> rotations;
+    if (mesh.foundObject<IOMRFZoneList>("MRFProperties"))
+    {
+        const PtrList<MRFZone>& all = mesh.lookupObject<IOMRFZoneList>("MRFProperties");
+        forAll(all, i)
+        {
+            if (isActive(all[i]))
+            {
+                zones.append(&all[i]);
+                rotations.append(all[i].Omega());
+            }
+        }
+    }
+    if (rotations == zoneRotations_ && heldByFrame_.size() == patch_.size() && !mesh.changing())
+    {
+        return;
+    }
+
+    const bool isNew = zoneRotations_.empty();
+    zoneRotations_ = rotations;
+    frameVelocity_ = vectorField(patch_.size(), Zero);
+    frameRotation_ = frameVelocity_;
+    heldByFrame_ = boolList(patch_.size(), false);
+    forAll(zones, i)
+    {
+        const vectorField velocity(zoneVelocity(*zones[i], patch_));
+        scalarField flux(patch_.size(), GREAT);
+        zones[i]->makeRelative(flux, patch_.index());
+        forAll(velocity, facei)
+        {
+            if (velocity[facei] != vector::zero)
+            {
+                frameVelocity_[facei] = velocity[facei];
+                frameRotation_[facei] = rotations[i];
+            }
+            heldByFrame_[facei] = heldByFrame_[facei] || flux[facei] == 0;
+        }
+    }
+
+    const bool undecided = !zonesTurnWalls && type_.empty() && isNew && zones.size();
+    if (undecided && gMax(mag(frameVelocity_)) > 0)
+    {
+        WarningInFunction
+            << "The riblet wall " << patch_.name() << " lies in an MRF zone and is at rest. Give it"
+            << " motion { type MRFnoSlip; } to turn it, or motion { type noSlip; }." << endl;
+    }
+}
+
+
+void wallMotion::update()
+{
+    findFrames();
+    if (condition_)
+    {
+        condition_->evaluate();
+        velocity_ = *condition_;
+    }
+    else if (type_.empty() && patch_.boundaryMesh().mesh().moving())
+    {
+        movingWallVelocityFvPatchVectorField withMesh(patch_, cells_);
+        withMesh.updateCoeffs();
+        velocity_ = withMesh;
+    }
+    else
+    {
+        velocity_ = vectorField(patch_.size(), Zero);
+    }
+
+    const bool turnsWithFrame = !condition_ && !type_.empty();
+    forAll(velocity_, facei)
+    {
+        if (heldByFrame_[facei] || turnsWithFrame)
+        {
+            velocity_[facei] = frameVelocity_[facei];
+        }
+    }
+}
+
+
+void wallMotion::write(Ostream& os) const
+{
+    if (type_.empty())
+    {
+        return;
+    }
+    os << indent << word("motion") << nl << indent << token::BEGIN_BLOCK << incrIndent << nl;
+    if (condition_)
+    {
+        condition_->write(os);
+    }
+    else
+    {
+        writeValue(os, "type", type_);
+    }
+    os << decrIndent << indent << token::END_BLOCK << nl;
+}
+
+}
+}

@@ -1,0 +1,74 @@
+// The wall's own velocity. The entry "motion" holds the condition that a smooth wall would have:
+//
+//     motion { type rotatingWallVelocity; origin (0 0 0); axis (0 0 1); omega 10; }
+//
+// Without it the wall moves with the mesh. In OpenFOAM.com a wall in an MRF zone turns with the
+// zone, as any wall does, unless it is one of the nonRotatingPatches. The type MRFnoSlip, which
+// only OpenFOAM.org has, turns it with the zone in either line.
+
+#ifndef riblets_wallMotion_H
+#define riblets_wallMotion_H
+
+#include "../host/hostVersions.H"
+
+#include <memory>
+
+namespace Foam
+{
+namespace riblets
+{
+
+class wallMotion
+{
+    const fvPatch& patch_;
+    const cellField& cells_;
+
+    //- Empty without the entry
+    word type_;
+    std::unique_ptr<fvPatchVectorField> condition_;
+
+    vectorField velocity_, frameVelocity_, frameRotation_;
+    boolList heldByFrame_;
+
+    //- Of each MRF zone, when the frame's fields were worked out
+    List<vector> zoneRotations_;
+
+    void findFrames();
+
+public:
+
+    wallMotion(const fvPatch&, const cellField&, const dictionary& entries = dictionary::null);
+    wallMotion(const wallMotion&, const cellField&);
+    wallMotion(const wallMotion&, const fvPatch&, const cellField&, const faceMapper&);
+
+#ifdef OPENFOAM
+    void autoMap(const faceMapper&);
+    void rmap(const wallMotion&, const labelList& faces);
+#else
+    void map(const wallMotion&, const faceMapper&);
+    void reset(const wallMotion&);
+#endif
+
+    //- Bring all that follows up to the present time. All processors must call this together.
+    void update();
+
+    //- In the solver's frame. It has a normal part where the wall pushes the fluid.
+    const vectorField& velocity() const { return velocity_; }
+
+    //- The velocity and the angular velocity of each face's MRF zone; zero outside one
+    const vectorField& frameVelocity() const { return frameVelocity_; }
+    const vectorField& frameRotation() const { return frameRotation_; }
+
+    //- The faces whose value the solver's MRF zone overwrites, and whose flux it sets to zero
+    const boolList& heldByFrame() const { return heldByFrame_; }
+
+    //- Whether the faces are the wall itself. Otherwise the wall slides under them.
+    bool followsMesh() const { return type_.empty() || type_ == "movingWallVelocity"; }
+
+    void write(Ostream&) const;
+};
+
+}
+}
+
+#endif
