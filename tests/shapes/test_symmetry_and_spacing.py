@@ -18,6 +18,11 @@ DATA = Path(__file__).parents[1] / "data"
 VERSION_1, VERSION_2 = DATA / "coefficients-v1-spacing.json", DATA / "coefficients-v2.json"
 
 
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
 @pytest.mark.parametrize(
     ("name", "is_symmetric"),
     [
