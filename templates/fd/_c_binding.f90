@@ -5,6 +5,7 @@ module horbc_wall_c
   implicit none
   private
   public :: c_create, c_destroy, c_start, c_factors, c_begin, c_finish, c_fill, c_save, c_restore
+  public :: c_groove_flux, c_wall_force
 
   type :: held_wall
     type(riblet_wall) :: wall
@@ -105,6 +106,25 @@ contains
     h => held(handle)
     call h%wall%fill(plane(u_ghost, h%n + 2), plane(v_ghost, h%n + 2), plane(w_wall, h%n + 2))
   end subroutine c_fill
+
+  subroutine c_groove_flux(handle, flux) bind(c, name='horbc_wall_groove_flux')
+    type(c_ptr), value :: handle
+    real(c_double), intent(out) :: flux(2)
+    type(held_wall), pointer :: h
+
+    h => held(handle)
+    flux = h%wall%groove_flux()
+  end subroutine c_groove_flux
+
+  subroutine c_wall_force(handle, force, total) bind(c, name='horbc_wall_force')
+    type(c_ptr), value :: handle
+    real(c_double), intent(in) :: force(2)
+    real(c_double), intent(out) :: total(2)
+    type(held_wall), pointer :: h
+
+    h => held(handle)
+    total = h%wall%wall_force(force)
+  end subroutine c_wall_force
 
   subroutine c_save(handle, address) bind(c, name='horbc_wall_save')
     type(c_ptr), value :: handle, address

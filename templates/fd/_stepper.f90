@@ -5,9 +5,22 @@ module horbc_wall_stepper
   use horbc_wall_stencil
   implicit none
 
-  ! Where a pair of components starts in the state: X at 0, then the flux in the grooves, the
-  ! compliance's share of the wall velocity, the velocity in the first cell, and all their rates.
-  integer, parameter :: flux = 2, give = 4, first = 6, rate = 8, planes = 2*rate
+  ! Planes come in pairs: component c = 1, 2 of the pair `name` is the plane name + c.
+  ! The planes of `state`. The rate of change of any of them is `rate` planes further on.
+  integer, parameter :: slip = 0       !< (X_1, X_2)
+  integer, parameter :: flux = 2       !< q, the volume flux in the grooves
+  integer, parameter :: compliant = 4  !< the compliance's share of the wall velocity
+  integer, parameter :: first = 6      !< the velocity in the first cell
+  integer, parameter :: rate = 8, planes = 2*rate
+  ! The planes of `work` from `predict` to `correct`.
+  integer, parameter :: partial_slip = 2    !< the new slip, less the new first cell's share
+  integer, parameter :: predicted_flux = 4  !< the new flux under the old pressure
+  ! The same planes while the compliance is solved for.
+  integer, parameter :: jump = 0         !< first cell minus wall velocity: half a cell times shear
+  integer, parameter :: jump_change = 2  !< its change in the last sweep
+  integer, parameter :: total_jump = 4   !< first cell minus slip
+  ! The planes of the mid-step rows: `slip` and `flux`, then
+  integer, parameter :: wall_velocity = 4
 
   type :: stepper
     type(pencil) :: part
@@ -15,9 +28,10 @@ module horbc_wall_stepper
     real(dp) :: viscosity = 1, heights(2) = 1
     real(dp) :: extrapolation(2) = 0  !< from the first two cells to the wall
     type(stencil) :: resist, comply
-    real(dp) :: k_squared = 0, relaxation = 0, softness = 0  !< bounds over the grid's modes
+    real(dp) :: k_squared = 0, relaxation = 0, largest_compliance = 0  !< over the grid's modes
     real(dp) :: step = 0, last_step = 0      !< times viscosity
-    real(dp), allocatable :: state(:, :, :), work(:, :, :), scalar(:, :, :)
+    real(dp), allocatable :: state(:, :, :), work(:, :, :)
+    real(dp), allocatable :: scalar(:, :, :)  !< one plane, for the wall's pressure or its w
     logical :: has_halos = .false.
   end type stepper
 
@@ -36,12 +50,12 @@ contains
     s%extrapolation = [sum(heights) + heights(1), -heights(1)]/sum(heights)
     s%viscosity = viscosity
     terms = 0
-    terms(:, 1:4, :) = resistance(:, :, :, side)
+    terms(:, slip + 1:flux + 2, :) = resistance(:, :, :, side)
     if (has_grooves) then  ! two more fields, the wall velocity, give -grad(dw/dz) = grad div
-      terms(flux + 1, 5, 4) = 1
-      terms(flux + 1, 6, 5) = 1
-      terms(flux + 2, 5, 5) = 1
-      terms(flux + 2, 6, 6) = 1
+      terms(flux + 1, wall_velocity + 1, 4) = 1
+      terms(flux + 1, wall_velocity + 2, 5) = 1
+      terms(flux + 2, wall_velocity + 1, 5) = 1
+      terms(flux + 2, wall_velocity + 2, 6) = 1
     end if
     s%resist = new_stencil(terms, part%widths, part%shift)
     s%comply = new_stencil(compliance(:, :, :, side), part%widths, part%shift)
@@ -49,7 +63,7 @@ contains
     symbols = [0.0_dp, k, k(1)**2, product(k), k(2)**2]
     s%k_squared = sum(k**2)
     s%relaxation = sum(relaxation_bound*symbols) + s%k_squared
-    s%softness = sum(compliance_bound*symbols)
+    s%largest_compliance = sum(compliance_bound*symbols)
     allocate (s%state(0:part%n1 + 1, 0:part%n2 + 1, planes), source=0.0_dp)
     allocate (s%work(0:part%n1 + 1, 0:part%n2 + 1, 6), source=0.0_dp)
     allocate (s%scalar(0:part%n1 + 1, 0:part%n2 + 1, 1), source=0.0_dp)
@@ -64,22 +78,33 @@ contains
 
   !> The matrix that multiplies the departure of (X_c, q_c) from its carried-forward value. It
   !> outweighs the explicit terms where inertia does not, and is zero for short steps.
+  !>
+  !> Its constants come from one mode, m dX/dt + (r + e) X = 0, with r implicit, e explicit, equal
+  !> steps h and a stabiliser S. The running mean in `accept` gives an X that alternates in sign
+  !> the rate 0.4 X / h, so the step is stable for S > e / 2 - (5/6) m / h.
   pure function stabiliser(s, c, step) result(extra)
     type(stepper), intent(in) :: s
     integer, intent(in) :: c
     real(dp), intent(in) :: step
-    real(dp) :: extra(2, 2), mass(2, 2), viscous_stress, stiffness
+    ! S = e - m / (4 h) is over twice that bound, which leaves room for unequal substeps.
+    real(dp), parameter :: inertia_share = 0.25_dp
+    ! The fluid's stress is only estimated below, so this margin is empirical; see docs/fd.md.
+    real(dp), parameter :: stress_margin = 1.2_dp
+    ! The trapezoidal rule multiplies X by -1/3 a step at h r / m = 4, and by -1 in the limit.
+    ! S = 0.2 r, brought in from 4 on, makes that limit -0.30.
+    real(dp), parameter :: ringing_onset = 4, ringing_damper = 0.2_dp
+    real(dp) :: extra(2, 2), mass(2, 2), flux_mass, viscous_stress, stiffness
 
     mass = inertia(c::2, c::2, s%side)
-    extra = mass*max(0.0_dp, s%relaxation - 0.25_dp/step)
+    extra = mass*max(0.0_dp, s%relaxation - inertia_share/step)
     ! A rotational pressure update hands the fluid's normal stress to the grooves one step late.
-    viscous_stress = 1.2_dp*(2/s%part%widths(c))**2 &
+    viscous_stress = stress_margin*(2/s%part%widths(c))**2 &
       *(1/(s%heights(1) + sqrt(step)) + sqrt(s%k_squared))
-    extra(2, 2) = extra(2, 2) &
-      + max(0.0_dp, viscous_stress - 0.25_dp*(mass(2, 2) - mass(1, 2)**2/mass(1, 1))/step)
-    ! The trapezoidal rule does not damp a wall that relaxes many times within one step.
+    flux_mass = mass(2, 2) - mass(1, 2)**2/mass(1, 1)
+    extra(2, 2) = extra(2, 2) + max(0.0_dp, viscous_stress - inertia_share*flux_mass/step)
     stiffness = step*resistance(c, c, 1, s%side)/mass(1, 1)
-    extra = extra + 0.2_dp*max(0.0_dp, 1 - 4/stiffness)*resistance(c::2, c::2, 1, s%side)
+    extra = extra &
+      + ringing_damper*max(0.0_dp, 1 - ringing_onset/stiffness)*resistance(c::2, c::2, 1, s%side)
   end function stabiliser
 
   !> The inverse of the implicit matrix of (X_c, q_c).

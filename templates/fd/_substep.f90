@@ -11,8 +11,8 @@ module horbc_wall_substep
 
 contains
 
-  !> Advance X under the old pressure. The last pair of `work` gets q. Its middle pair and the
-  !> offsets get what (X_1, X_2) and the ghost values are without the first cell's new velocity.
+  !> Advance X under the old pressure, into `partial_slip` and `predicted_flux`. The offsets are
+  !> the ghost values without the share of the first cell's new velocity.
   subroutine predict(s, force, p_first, p_second, u_offset, v_offset)
     type(stepper), intent(inout) :: s
     real(dp), intent(in) :: force(2), p_first(:, :), p_second(:, :)
@@ -38,7 +38,8 @@ contains
         if (has_grooves) push = push - force(c)/s%viscosity
         resisted(:, flux + c) = resisted(:, flux + c) + push
         call solve_row(s%state, j, c, s%step, 1/s%heights(1), m(:, :, c), carry(:, :, c), &
-                       resisted, s%work(1:n, j, 2 + c), s%work(1:n, j, 4 + c), offsets(:, c))
+                       resisted, s%work(1:n, j, partial_slip + c), &
+                       s%work(1:n, j, predicted_flux + c), offsets(:, c))
       end do
       u_offset(:, j) = offsets(:, 1)
       v_offset(:, j) = offsets(:, 2)
@@ -69,11 +70,12 @@ contains
     row = mod(j, 3)
     ! Cells taller than wide do not damp the wall's shortest waves; their own dw/dz is safe.
     share = min(1.0_dp, 2/(s%heights(1)*sqrt(s%k_squared)))
-    ring(:, row, 1:4) = s%state(:, j, 1:4) + half*s%state(:, j, rate + 1:rate + 4)
+    ring(:, row, slip + 1:flux + 2) = s%state(:, j, slip + 1:flux + 2) &
+      + half*s%state(:, j, rate + slip + 1:rate + flux + 2)
     do c = 1, 2
-      ring(:, row, 4 + c) = ring(:, row, c) &
-        + s%state(:, j, give + c) + half*s%state(:, j, rate + give + c)
-      if (share < 1) ring(:, row, 4 + c) = share*ring(:, row, 4 + c) &
+      ring(:, row, wall_velocity + c) = ring(:, row, slip + c) &
+        + s%state(:, j, compliant + c) + half*s%state(:, j, rate + compliant + c)
+      if (share < 1) ring(:, row, wall_velocity + c) = share*ring(:, row, wall_velocity + c) &
         + (1 - share)*(s%state(:, j, first + c) + half*s%state(:, j, rate + first + c))
     end do
   end subroutine find_midstep_row
@@ -83,18 +85,19 @@ contains
     integer, intent(in) :: j, c
     real(dp), intent(in) :: step, over_height, m(2, 2), carry(2, 2)
     real(dp), dimension(size(resisted, 1)), intent(out) :: x, q, offset
-    real(dp) :: load_x, load_q, next_give, x_rate, q_rate
+    real(dp) :: load_x, load_q, next_compliant, x_rate, q_rate
     integer :: i
 
     do i = 1, size(x)
-      next_give = f(i, j, give + c) + step*f(i, j, rate + give + c)
-      x_rate = f(i, j, rate + c)
+      next_compliant = f(i, j, compliant + c) + step*f(i, j, rate + compliant + c)
+      x_rate = f(i, j, rate + slip + c)
       q_rate = f(i, j, rate + flux + c)
-      load_x = over_height*(f(i, j, first + c) - 2*f(i, j, c) - f(i, j, give + c) - next_give) &
-        + carry(1, 1)*x_rate + carry(1, 2)*q_rate - resisted(i, c)
+      load_x = over_height*(f(i, j, first + c) - 2*f(i, j, slip + c) &
+                            - f(i, j, compliant + c) - next_compliant) &
+        + carry(1, 1)*x_rate + carry(1, 2)*q_rate - resisted(i, slip + c)
       load_q = carry(2, 1)*x_rate + carry(2, 2)*q_rate - resisted(i, flux + c)
-      x(i) = f(i, j, c) + m(1, 1)*load_x + m(1, 2)*load_q
-      offset(i) = 2*(x(i) + next_give)
+      x(i) = f(i, j, slip + c) + m(1, 1)*load_x + m(1, 2)*load_q
+      offset(i) = 2*(x(i) + next_compliant)
       load_x = load_x + over_height*(f(i, j, first + c) + step*f(i, j, rate + first + c))
       q(i) = f(i, j, flux + c) + m(2, 1)*load_x + m(2, 2)*load_q
     end do
@@ -115,17 +118,17 @@ contains
       cell(:, 2) = v_first(:, j)
       do c = 1, 2
         call gradient_row(s%part, s%scalar(:, :, 1), c, j, push)
-        x = s%work(1:n, j, 2 + c) + m(1, 1, c)/s%heights(1)*cell(:, c) - m(1, 2, c)*push
-        q = s%work(1:n, j, 4 + c) - m(2, 2, c)*push
-        call accept(s, j, c, x)
+        x = s%work(1:n, j, partial_slip + c) + m(1, 1, c)/s%heights(1)*cell(:, c) - m(1, 2, c)*push
+        q = s%work(1:n, j, predicted_flux + c) - m(2, 2, c)*push
+        call accept(s, j, slip + c, x)
         call accept(s, j, flux + c, q)
         call accept(s, j, first + c, cell(:, c))
-        s%work(1:n, j, 4 + c) = cell(:, c) - x
-        s%work(1:n, j, c) = cell(:, c) - x &
-          - s%state(1:n, j, give + c) - s%step*s%state(1:n, j, rate + give + c)
+        s%work(1:n, j, total_jump + c) = cell(:, c) - x
+        s%work(1:n, j, jump + c) = cell(:, c) - x &
+          - s%state(1:n, j, compliant + c) - s%step*s%state(1:n, j, rate + compliant + c)
       end do
     end do
-    if (s%softness > 0) call solve_compliance(s)
+    if (s%largest_compliance > 0) call solve_compliance(s)
     s%last_step = s%step
     s%step = 0
     s%has_halos = .false.
@@ -148,33 +151,35 @@ contains
   end subroutine accept
 
   !> Solve (d + C) shear = first cell - X, d being half a cell, and store C shear. Chebyshev's
-  !> iteration needs no sum over ranks. The pairs of `work` are d times the shear, at first from
-  !> the carried-forward value, then its last change, and the right-hand side.
+  !> iteration needs no sum over ranks. It starts from the carried-forward value, and sweeps until
+  !> the error has fallen by ten times the condition number.
   subroutine solve_compliance(s)
     type(stepper), intent(inout) :: s
-    real(dp) :: yielded(s%part%n1, 2), d, centre, spread, weight, memory, rho
+    real(dp) :: complied(s%part%n1, 2), d, centre, spread, weight, memory, rho
     integer :: j, c, n, sweep, sweeps
 
     n = s%part%n1
     d = s%heights(1)/2
-    centre = d + s%softness/2
-    spread = s%softness/2/centre
-    sweeps = ceiling(acosh(10*(1 + s%softness/d))/acosh(1/spread))
+    centre = d + s%largest_compliance/2
+    spread = s%largest_compliance/2/centre
+    sweeps = ceiling(acosh(10*(1 + s%largest_compliance/d))/acosh(1/spread))
     rho = spread
     memory = 0
     weight = 1/centre
     do sweep = 1, sweeps
-      call fill_halos(s%part, s%work(:, :, 1:2))
+      call fill_halos(s%part, s%work(:, :, jump + 1:jump + 2))
       do j = 1, s%part%n2 + 1  ! a row changes once the next has read it
-        if (j <= s%part%n2) call apply_to_row(s%comply, s%work, [j - 1, j, j + 1], yielded)
+        if (j <= s%part%n2) call apply_to_row(s%comply, s%work, [j - 1, j, j + 1], complied)
         do c = 1, 2
-          if (j <= s%part%n2) s%work(1:n, j, 2 + c) = memory*s%work(1:n, j, 2 + c) + weight* &
-            (d*(s%work(1:n, j, 4 + c) - s%work(1:n, j, c)) - yielded(:, c))
+          if (j <= s%part%n2) &
+            s%work(1:n, j, jump_change + c) = memory*s%work(1:n, j, jump_change + c) + weight* &
+            (d*(s%work(1:n, j, total_jump + c) - s%work(1:n, j, jump + c)) - complied(:, c))
           if (j == 1) cycle
-          s%work(1:n, j - 1, c) = s%work(1:n, j - 1, c) + s%work(1:n, j - 1, 2 + c)
+          s%work(1:n, j - 1, jump + c) = &
+            s%work(1:n, j - 1, jump + c) + s%work(1:n, j - 1, jump_change + c)
           if (sweep < sweeps) cycle
-          yielded(:, c) = s%work(1:n, j - 1, 4 + c) - s%work(1:n, j - 1, c)
-          call accept(s, j - 1, give + c, yielded(:, c))
+          complied(:, c) = s%work(1:n, j - 1, total_jump + c) - s%work(1:n, j - 1, jump + c)
+          call accept(s, j - 1, compliant + c, complied(:, c))
         end do
       end do
       memory = rho/(2/spread - rho)

@@ -24,7 +24,7 @@ module horbc_wall
     private
     type(stepper) :: s
   contains
-    procedure :: init, start, factors, begin, finish, fill, save, restore
+    procedure :: init, start, factors, begin, finish, fill, groove_flux, wall_force, save, restore
   end type riblet_wall
 
 contains
@@ -71,8 +71,8 @@ contains
       if (order > 1) s%state = 0  ! order 1 starts afresh in every substep, with nothing to clear
       s%state(1:n1, 1:n2, first + 1) = u_first
       s%state(1:n1, 1:n2, first + 2) = v_first
-      s%state(1:n1, 1:n2, 1) = plain_slip(s, 1)*u_first
-      s%state(1:n1, 1:n2, 2) = plain_slip(s, 2)*v_first
+      s%state(1:n1, 1:n2, slip + 1) = plain_slip(s, 1)*u_first
+      s%state(1:n1, 1:n2, slip + 2) = plain_slip(s, 2)*v_first
       s%last_step = 0
       s%has_halos = .false.
     end associate
@@ -121,10 +121,12 @@ contains
       return
     end if
     call predict(self%s, force, p_first, p_second, u_offset, v_offset)
-    call fill_halos(self%s%part, self%s%work(:, :, 5:6))
-    do j = 1, self%s%part%n2
-      call outflow_row(self%s, self%s%work(:, :, 5:6), j, w_wall(:, j))
-    end do
+    associate (s => self%s, q1 => predicted_flux + 1, q2 => predicted_flux + 2)
+      call fill_halos(s%part, s%work(:, :, q1:q2))
+      do j = 1, s%part%n2
+        call outflow_row(s, s%work(:, :, q1:q2), j, w_wall(:, j))
+      end do
+    end associate
   end subroutine begin
 
   !> Close the substep, given the first cell's projected velocity and p_change in the first two.
@@ -152,8 +154,10 @@ contains
     call check_planes(self, [shape(u_ghost), shape(v_ghost), shape(w_wall)] - 2)
     associate (s => self%s)
       call refresh_halos(s)
-      u_ghost = 2*(s%state(:, :, 1) + s%state(:, :, give + 1)) - s%state(:, :, first + 1)
-      v_ghost = 2*(s%state(:, :, 2) + s%state(:, :, give + 2)) - s%state(:, :, first + 2)
+      u_ghost = 2*(s%state(:, :, slip + 1) + s%state(:, :, compliant + 1)) &
+        - s%state(:, :, first + 1)
+      v_ghost = 2*(s%state(:, :, slip + 2) + s%state(:, :, compliant + 2)) &
+        - s%state(:, :, first + 2)
       do j = 1, s%part%n2
         call outflow_row(s, s%state(:, :, flux + 1:flux + 2), j, s%scalar(1:s%part%n1, j, 1))
       end do
@@ -161,6 +165,39 @@ contains
       w_wall = s%scalar(:, :, 1)
     end associate
   end subroutine fill
+
+  !> The volume flux below the crests per length of wall, along the two axes. It is the mean over
+  !> this rank's cells, and belongs in the flow rate.
+  function groove_flux(self)
+    class(riblet_wall), intent(in) :: self
+    real(dp) :: groove_flux(2)
+
+    call check_planes(self, [integer ::])
+    groove_flux = [plane_mean(self%s, flux + 1), plane_mean(self%s, flux + 2)]
+  end function groove_flux
+
+  !> The force of the fluid on the riblets per area and density, along the two axes, under the body
+  !> force `force`. Its mean over the ranks, weighted by their cells, is the whole wall's.
+  function wall_force(self, force)
+    class(riblet_wall), intent(in) :: self
+    real(dp), intent(in) :: force(2)
+    real(dp) :: wall_force(2), x(2), shear, acceleration(2)
+    integer :: c
+
+    call check_planes(self, [integer ::])
+    if (.not. self%s%has_halos) call refuse('call fill before wall_force', horbc_bad_argument)
+    associate (s => self%s)
+      do c = 1, 2
+        x = [plane_mean(s, slip + c), plane_mean(s, flux + c)]
+        shear = (plane_mean(s, first + c) - x(1) - plane_mean(s, compliant + c))/(s%heights(1)/2)
+        wall_force(c) = s%viscosity*shear + groove_depth*force(c)
+        if (.not. has_grooves) cycle
+        acceleration = matmul(inverse(inertia(c::2, c::2, s%side)), [s%viscosity*shear, force(c)] &
+                              - s%viscosity*matmul(resistance(c::2, c::2, 1, s%side), x))
+        wall_force(c) = wall_force(c) - acceleration(2) - momentum_outflow(s, c)
+      end do
+    end associate
+  end function wall_force
 
   !> The state between substeps, as `horbc_state_planes` planes. Each point holds all that it
   !> needs, so the planes can be written like any field and read back on other ranks.
@@ -207,16 +244,47 @@ contains
     plain_slip = 1/(1 + resistance(c, c, 1, s%side)*s%heights(1)/2)
   end function plain_slip
 
-  pure subroutine outflow_row(s, groove_flux, j, w)
+  pure subroutine outflow_row(s, q, j, w)
     type(stepper), intent(in) :: s
-    real(dp), contiguous, intent(in) :: groove_flux(0:, 0:, :)
+    real(dp), contiguous, intent(in) :: q(0:, 0:, :)
     integer, intent(in) :: j
     real(dp), intent(out) :: w(:)
     real(dp) :: spreading(size(w))
 
-    call divergence_row(s%part, groove_flux, j, spreading)
+    call divergence_row(s%part, q, j, spreading)
     w = merge(-1, 1, s%side == horbc_lower)*spreading
   end subroutine outflow_row
+
+  pure real(dp) function plane_mean(s, plane)
+    type(stepper), intent(in) :: s
+    integer, intent(in) :: plane
+
+    plane_mean = sum(s%state(1:s%part%n1, 1:s%part%n2, plane))/s%part%n1/s%part%n2
+  end function plane_mean
+
+  !> The mean flux of momentum along axis c out of the grooves, as a staggered host forms it.
+  pure real(dp) function momentum_outflow(s, c)
+    type(stepper), intent(in) :: s
+    integer, intent(in) :: c
+    real(dp) :: spreading(s%part%n1)
+    integer :: face, i, j, di, dj
+
+    momentum_outflow = 0
+    associate (n => s%part%n1)
+      do j = 1, s%part%n2
+        call divergence_row(s%part, s%state(:, :, flux + 1:flux + 2), j, spreading)
+        do face = -1 - s%part%shift, -s%part%shift  ! the cell's two faces
+          di = merge(face, 0, c == 1)
+          dj = merge(face, 0, c == 2)
+          do i = 1, n
+            momentum_outflow = momentum_outflow - spreading(i)/2 &
+              *(s%state(i + di, j + dj, slip + c) + s%state(i + di, j + dj, compliant + c))
+          end do
+        end do
+      end do
+      momentum_outflow = momentum_outflow/n/s%part%n2
+    end associate
+  end function momentum_outflow
 
   subroutine check_planes(self, extents)
     class(riblet_wall), intent(in) :: self

@@ -52,9 +52,9 @@ program channel
     call survey(f, bulk, crossing_rate)
     if (.not. abs(bulk(along)) + crossing_rate < huge(dt)) call fail('the flow has blown up')
     drag = f%force(along) - (bulk(along) - last_bulk)/dt
-    impulse = impulse + dt*wall_force()
+    impulse = impulse + dt*force_by_momentum_balance()
     if (mod(step, report_every) == 0) &
-      write (*, '(i10,5es14.5)') step, f%time, dt, bulk(along), wall_force(), largest_divergence(f)
+      write (*, '(i10,5es14.5)') step, f%time, dt, bulk(along), present_force(), largest_divergence(f)
     if (bulk_velocity > 0) f%force(along) = drag + (bulk_velocity - bulk(along))/(2*dt)
     if (mod(step, steps_per_sample) == 0 .or. step == steps .or. elapsed >= duration) then
       call averages%sample(f, elapsed - sampled)
@@ -112,10 +112,19 @@ contains
     stable_step = courant/max(crossing_rate, diffusion_rate)
   end function stable_step
 
-  !> Per area, the mean of both walls. The force also drives the fluid inside the grooves.
-  real(dp) function wall_force()
-    wall_force = (drag*f%g%height + f%force(along)*horbc_groove_depth*count(f%walls%has_riblets))/2
-  end function wall_force
+  !> Per area, the mean of both walls.
+  real(dp) function present_force()
+    real(dp) :: both(2)
+
+    both = f%wall_force(horbc_lower) + f%wall_force(horbc_upper)
+    present_force = both(along)/2
+  end function present_force
+
+  !> The same over the last step. The driving force also acts on the fluid inside the grooves.
+  real(dp) function force_by_momentum_balance()
+    force_by_momentum_balance = &
+      (drag*f%g%height + f%force(along)*horbc_groove_depth*count(f%walls%has_riblets))/2
+  end function force_by_momentum_balance
 
   subroutine write_results()
     real(dp) :: seconds

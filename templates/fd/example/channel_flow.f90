@@ -34,7 +34,7 @@ module channel_flow
     type(boundary) :: walls(2)
     type(fourier) :: fft
   contains
-    procedure :: init, start_walls, fill_ghosts, step, substep, divergence
+    procedure :: init, start_walls, fill_ghosts, step, substep, divergence, groove_flux, wall_force
   end type flow
 
 contains
@@ -217,6 +217,34 @@ contains
       call self%fft%backward(k, self%p_change(:, :, k))
     end do
   end subroutine solve_pressure
+
+  !> Of both walls together. It is part of the flow rate.
+  function groove_flux(self) result(total)
+    class(flow), intent(in) :: self
+    real(dp) :: total(2)
+    integer :: side
+
+    total = 0
+    do side = 1, 2
+      if (self%walls(side)%has_riblets) total = total + self%walls(side)%riblets%groove_flux()
+    end do
+  end function groove_flux
+
+  !> On one wall, per area.
+  function wall_force(self, side)
+    class(flow), intent(in) :: self
+    integer, intent(in) :: side
+    real(dp) :: wall_force(2)
+
+    associate (wall => self%walls(side), nx => self%g%nx, ny => self%g%ny)
+      if (wall%has_riblets) then
+        wall_force = wall%riblets%wall_force(self%force)
+      else
+        wall_force = 2*self%viscosity/self%g%dz(wall%first)/(nx*ny) &
+          *[sum(self%u(1:nx, 1:ny, wall%first)), sum(self%v(1:nx, 1:ny, wall%first))]
+      end if
+    end associate
+  end function wall_force
 
   pure subroutine divergence(self, k, factor, plane)
     class(flow), intent(in) :: self

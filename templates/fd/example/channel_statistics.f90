@@ -20,8 +20,9 @@ module channel_statistics
 
 contains
 
-  !> The mean of u and v, and the largest sum over the axes of speed over cell size.
-  pure subroutine survey(f, bulk, crossing_rate)
+  !> The flow rates along x and y, grooves included, over the height between the crests; and the
+  !> largest sum over the axes of speed over cell size.
+  subroutine survey(f, bulk, crossing_rate)
     type(flow), intent(in) :: f
     real(dp), intent(out) :: bulk(2), crossing_rate
     real(dp) :: sums(f%g%nx, 2), largest(f%g%nx), r(3), dz
@@ -41,7 +42,7 @@ contains
         end do
       end do
     end do
-    bulk = sum(sums, 1)/(f%g%nx*f%g%ny*f%g%height)
+    bulk = (sum(sums, 1)/(f%g%nx*f%g%ny) + f%groove_flux())/f%g%height
     crossing_rate = maxval(largest)
   end subroutine survey
 

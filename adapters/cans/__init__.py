@@ -1,0 +1,1 @@
+"""CaNS: the coupling module, and the edits that put it into a checkout."""
