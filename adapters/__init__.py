@@ -8,6 +8,7 @@ TARGET_OPTIONS = {
     "spectral": ("axes", "walls", "upper", "model", "fourier_sign"),
     "dedalus": ("axes", "walls", "upper"),
     "fd": ("axes", "walls", "upper"),
+    "cans": ("axes", "walls", "upper"),
 }
 TARGETS = tuple(TARGET_OPTIONS)
 DEFAULT_SHAPE = "trapezoid30"

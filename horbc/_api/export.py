@@ -1,4 +1,4 @@
-"""`horbc.export` and `horbc.wire_openfoam_case`."""
+"""`horbc.export`, `horbc.wire_openfoam_case` and `horbc.wire_cans_case`."""
 
 import importlib
 import math
@@ -86,6 +86,32 @@ def wire_openfoam_case(
     x, y, z = map(float, direction)
     request = _request(shape, "openfoam", spacing, order, tol, s_plus, {"upper": upper})
     return wire_case(request, Path(case), names, direction=(x, y, z), dry_run=dry_run, force=force)
+
+
+def wire_cans_case(
+    shape: ShapeLike = DEFAULT_SHAPE,
+    *,
+    case: StrPath,
+    spacing: float | str | None = None,
+    order: int = 3,
+    tol: float | None = None,
+    s_plus: float | None = None,
+    axes: str | None = None,
+    walls: str | None = None,
+    upper: str | None = None,
+    dry_run: bool = False,
+    force: bool = False,
+) -> str:
+    """Put riblet walls into `case`, a checkout of CaNS, and return an account of the edits.
+
+    Each file that changes is kept as a .bak. `force` replaces the walls of an earlier call. The
+    other options are those of `export`.
+    """
+    from horbc.adapters.cans.case import wire_case
+
+    options = {"axes": axes, "walls": walls, "upper": upper}
+    request = _request(shape, "cans", spacing, order, tol, s_plus, options)
+    return wire_case(request, Path(case), dry_run=dry_run, force=force)
 
 
 def stated_spacing(shape: ShapeLike) -> float | None:

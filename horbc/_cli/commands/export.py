@@ -11,6 +11,7 @@ from horbc_core.errors import InputError
 _SHARED = ("spacing", "order", "tol", "s_plus", "upper", "force")
 _FOR_FOLDER = ("output", "axes", "walls", "model", "fourier_sign")
 _FOR_CASE = ("patch", "direction", "dry_run")
+_NOT_FOR_CANS_CASE = ("output", "model", "fourier_sign", "patch", "direction")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", metavar="DIR", help="the folder to write (default horbc-TARGET)")
     add_force(parser)
 
-    add = parser.add_argument_group("spectral, dedalus and fd").add_argument
+    add = parser.add_argument_group("spectral, dedalus, fd and cans").add_argument
     add(
         "--axes",
         help="the host's axes along the riblets, across them and normal to the wall "
@@ -55,8 +56,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="spectral only: modes are exp(sign i k x) (default 1)",
     )
 
-    add = parser.add_argument_group("wiring an existing OpenFOAM case").add_argument
-    add("--case", metavar="DIR", help="the case to edit")
+    add = parser.add_argument_group(
+        "wiring an existing OpenFOAM case or CaNS checkout"
+    ).add_argument
+    add("--case", metavar="DIR", help="the case or checkout to edit")
     add(
         "--patch", metavar="NAME", action="append", help="a wall to put riblets on; repeat for more"
     )
@@ -71,15 +74,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from horbc._api.export import export, stated_spacing, wire_openfoam_case
+    from horbc._api.export import export, stated_spacing, wire_cans_case, wire_openfoam_case
 
     is_wiring = arguments.case is not None
-    for name in _FOR_FOLDER if is_wiring else _FOR_CASE:
+    is_cans = arguments.target == "cans"
+    for name in (_NOT_FOR_CANS_CASE if is_cans else _FOR_FOLDER) if is_wiring else _FOR_CASE:
         if getattr(arguments, name) is not None:
             flag = "--" + name.replace("_", "-")
-            raise InputError(f"{flag} {'does not go' if is_wiring else 'goes only'} with --case")
-    if is_wiring and arguments.target != "openfoam":
-        raise InputError("--case goes only with --target openfoam")
+            case = "--target cans --case" if is_wiring and is_cans else "--case"
+            raise InputError(f"{flag} {'does not go' if is_wiring else 'goes only'} with {case}")
+    if is_wiring and arguments.target not in ("openfoam", "cans"):
+        raise InputError("--case goes only with --target openfoam or cans")
     shape = given_shape(arguments) if arguments.shape is not None else DEFAULT_SHAPE
     if arguments.shape is None:
         print(f"No shape given: using the default, {DEFAULT_SHAPE}.")
@@ -87,7 +92,11 @@ def run(arguments: argparse.Namespace) -> int:
         print("No --spacing given: the riblets' period is 1 in the host's unit of length.")
     sys.stdout.flush()
     options = {name: getattr(arguments, name) for name in _SHARED}
-    if is_wiring:
+    if is_wiring and is_cans:
+        options |= {"axes": arguments.axes, "walls": arguments.walls}
+        dry_run = bool(arguments.dry_run)
+        print(wire_cans_case(shape, case=arguments.case, dry_run=dry_run, **options))
+    elif is_wiring:
         options |= {
             "direction": arguments.direction or (1, 0, 0),
             "dry_run": bool(arguments.dry_run),
