@@ -70,7 +70,7 @@ def test_version_1_opens_whole():
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"version": 1', '"version": 2', "upgrade horbc"),
+        ('"version": 1', '"version": 3', "upgrade horbc"),
         ('"h2_px"', '"h2_xp"', "h2_xp"),
         ('"h2_px"', '"h1"', "given twice"),
         ('"tolerance": 1e-05', '"tolerance": NaN', "finite number"),
