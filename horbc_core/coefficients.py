@@ -9,7 +9,7 @@ from horbc_core.arrays import Array
 from horbc_core.errors import InputError
 from horbc_core.power_series import Monomial, term_order
 from horbc_core.shapes.outline import Outline
-from horbc_core.terms import order_of, series_of
+from horbc_core.terms import QUADRATIC, order_of, series_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +37,11 @@ class Coefficients:
     @property
     def converged(self) -> bool:
         return self.error_estimate <= self.tolerance
+
+    @property
+    def has_quadratic_terms(self) -> bool:
+        """Those of order 4, which a file of version 1 lacks."""
+        return QUADRATIC.keys() <= self.terms.keys()
 
     @property
     def protrusion_difference(self) -> float:
@@ -69,3 +74,13 @@ class Coefficients:
             if term_order(monomial) <= order
         ]
         return np.sum(kept, axis=0)
+
+    def shear_response(self, alpha: float, beta: float, shear: Array) -> Array:
+        """What the nonlinear terms add to M where the mean flow has this (u_z, v_z)."""
+        added = np.zeros((3, 3), complex)
+        added[0, :2] = self.terms["h3_nl"] * shear[::-1]
+        added[1, 1] = 2 * self.terms["e3_nl"] * shear[1]
+        for name, term in QUADRATIC.items():
+            derivative = -1j * (alpha, beta)[term.axis]
+            added[term.row, term.column] += self.terms[name] * shear[term.shear] * derivative
+        return added

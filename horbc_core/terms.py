@@ -82,7 +82,43 @@ _PAPER: dict[str, Term | None] = {
     "g3_vxxz": Term(2, 1, AA),
 }
 NONLINEAR = ("h3_nl", "e3_nl")
-# What theory makes of ten of them, as (sign, other coefficient); the first four are zero.
+
+
+@dataclass(frozen=True)
+class QuadraticTerm:
+    """In velocity `row`: the shear along `shear` times input `column`'s derivative along `axis`."""
+
+    row: int
+    shear: int
+    column: int
+    axis: int
+
+    @property
+    def factors(self) -> tuple[str, str]:
+        derivative = Term(self.row, self.column, (A, B)[self.axis]).subscript
+        return f"{'uv'[self.shear]}_z", f"{'uvp'[self.column]}_{derivative}"
+
+    @property
+    def name(self) -> str:
+        """Such as `u4_vz_px`: in u, at order 4, the factor of v_z p_x."""
+        return f"{'uvw'[self.row]}4_" + "_".join(each.replace("_", "") for each in self.factors)
+
+
+# The other products vanish by reflection in x, because u alone drives no cross flow, or
+# because w is the divergence of a flux that is quadratic in the shear.
+QUADRATIC = {
+    term.name: term
+    for row, products in enumerate(
+        (
+            ((0, 0, 0), (0, 1, 1), (0, 2, 1), (1, 0, 1), (1, 1, 0), (1, 2, 0)),
+            ((0, 1, 0), (1, 0, 0), (1, 1, 1), (1, 2, 1)),
+            ((0, 1, 0), (1, 0, 0), (1, 1, 1)),
+        )
+    )
+    for term in (QuadraticTerm(row, *each) for each in products)
+}
+QUADRATIC_ORDER = 4
+# What theory makes of ten of the paper's terms, as (sign, other coefficient); four are zero.
 IDENTITIES = {
     **dict.fromkeys(("h2", "a2", *NONLINEAR), (0, "")),
     "c2": (-1, "b2"),
