@@ -2,12 +2,15 @@
 
 import hashlib
 import json
+import os
 import shutil
 import uuid
 from collections.abc import Mapping
 from pathlib import Path
 
+from horbc.adapters.swap import WORKSPACE, locked, settle, swap, write_tree
 from horbc_core.errors import InputError
+from horbc_core.files import uninterrupted
 
 # Tells a later export which files are horbc's own and untouched.
 MANIFEST = ".horbc-export.json"
@@ -22,36 +25,52 @@ def write_folder(folder: Path, files: Mapping[str, str], *, force: bool) -> None
 
     Without `force`, the folder must be new, empty, or hold just what this call would write. With
     it, files of the same names are replaced, an earlier export's untouched files are removed, and
-    all others stay.
+    all others stay. An error or an interruption leaves the old files or the new ones, never both.
     """
     contents = {name: text.encode() for name, text in files.items()}
     digests = {name: _digest(data) for name, data in contents.items()}
     contents[MANIFEST] = json.dumps({"version": 1, "files": digests}, indent=1).encode()
     target = folder.resolve()
     try:
-        _check(folder, contents, force)
-        stale = _untouched_files(target) - contents.keys()
-        target.parent.mkdir(parents=True, exist_ok=True)
-        draft = (target if target.exists() else target.parent) / f".horbc-{uuid.uuid4().hex}"
-        try:
-            for name, data in contents.items():
-                (draft / name).parent.mkdir(parents=True, exist_ok=True)
-                (draft / name).write_bytes(data)
-                if data.startswith(b"#!"):
-                    (draft / name).chmod((draft / name).stat().st_mode | 0o111)
-            if not target.exists():
-                draft.rename(target)
-                return
-            for name in contents:
-                (target / name).parent.mkdir(parents=True, exist_ok=True)
-            for name in contents:
-                (draft / name).replace(target / name)
-            for name in stale:
-                (target / name).unlink()
-        finally:
-            shutil.rmtree(draft, ignore_errors=True)
+        with locked(target) as lock:
+            _check(folder, contents, force)
+            with uninterrupted():
+                if target.exists():
+                    _update(target, contents, lock)
+                else:
+                    _create(target, contents)
     except OSError as error:
-        raise InputError(f"cannot write {folder}: {error.strerror}") from error
+        raise InputError(f"cannot write {_culprit(error, folder)}: {error.strerror}") from error
+
+
+def _create(target: Path, contents: Mapping[str, bytes]) -> None:
+    draft = target.parent / f".horbc-{uuid.uuid4().hex}"
+    try:
+        write_tree(draft, contents)
+        draft.rename(target)
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+
+
+def _update(target: Path, contents: Mapping[str, bytes], lock: tuple[int, ...]) -> None:
+    settle(target)
+    stale = _untouched_files(target) - contents.keys()
+    changed = {name: data for name, data in contents.items() if not _holds(target / name, data)}
+    if changed or stale:
+        swap(target, changed, sorted(stale), lock)
+
+
+def _holds(path: Path, data: bytes) -> bool:
+    access = os.R_OK | (os.X_OK if data.startswith(b"#!") else 0)
+    return os.access(path, access) and path.is_file() and path.read_bytes() == data
+
+
+def _culprit(error: OSError, folder: Path) -> Path:
+    """The path in the user's folder that the error is about."""
+    for path in (Path(name) for name in (error.filename, error.filename2) if name):
+        if path.is_relative_to(folder.resolve()) and WORKSPACE not in path.parts:
+            return folder / path.relative_to(folder.resolve())
+    return folder
 
 
 def _check(folder: Path, contents: Mapping[str, bytes], force: bool) -> None:
@@ -64,6 +83,8 @@ def _check(folder: Path, contents: Mapping[str, bytes], force: bool) -> None:
                 raise InputError(f"{parent} is a file, where the export needs a folder")
     if force:
         return
+    if (folder / WORKSPACE).exists():
+        raise InputError(f"an export into {folder} was cut short; repeat it with --force")
     for path in folder.rglob("*"):
         wanted = contents.get(path.relative_to(folder).as_posix())
         if not path.is_dir() and (wanted is None or path.read_bytes() != wanted):
@@ -75,12 +96,14 @@ def _check(folder: Path, contents: Mapping[str, bytes], force: bool) -> None:
 
 def _untouched_files(folder: Path) -> set[str]:
     try:
-        digests = json.loads((folder / MANIFEST).read_bytes())["files"]
-        present = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*")}
-        return {
-            name
-            for name, path in present.items()
-            if name in digests and path.is_file() and _digest(path.read_bytes()) == digests[name]
-        }
-    except (OSError, ValueError, KeyError, TypeError):
+        digests = dict(json.loads((folder / MANIFEST).read_bytes())["files"])
+    except (FileNotFoundError, ValueError, KeyError, TypeError):
         return set()
+    paths = {folder / name: digest for name, digest in digests.items()}
+    return {
+        path.relative_to(folder).as_posix()
+        for path, digest in paths.items()
+        # Neither a link nor a name such as ../x may lead out of the folder.
+        if path.is_relative_to(folder) and path.is_file() and path.parent.resolve() == path.parent
+        if _digest(path.read_bytes()) == digest
+    }
