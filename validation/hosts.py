@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import sys
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -11,7 +12,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-_NOBODY = 65534
+from horbc.validation.unprivileged import NOBODY, reachable_python
 
 
 class HostError(RuntimeError):
@@ -69,14 +70,19 @@ def run(
 ) -> str:
     """Run a host program in `folder` and return its output.
 
-    MPI launchers refuse root, so with `unprivileged` root hands the folder to nobody first.
+    MPI launchers refuse root, so with `unprivileged` root hands the folder to nobody first, and
+    `sys.executable` in the command becomes a Python that this user can reach.
     """
     variables = {**os.environ, **(environment or {})}
-    user = _NOBODY if unprivileged and os.geteuid() == 0 else None
+    user = NOBODY if unprivileged and os.geteuid() == 0 else None
     if user is not None:
         for path in (folder, *folder.rglob("*")):
             os.chown(path, user, user, follow_symlinks=False)
         variables["HOME"] = str(folder)
+        if sys.executable in command:
+            python, search_paths = reachable_python()
+            command = [python if word == sys.executable else word for word in command]
+            variables |= search_paths
     try:
         result = subprocess.run(
             command,
