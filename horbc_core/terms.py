@@ -94,6 +94,10 @@ class QuadraticTerm:
     axis: int
 
     @property
+    def is_odd(self) -> bool:
+        return (self.row, self.shear, self.column, self.axis).count(1) % 2 == 1
+
+    @property
     def factors(self) -> tuple[str, str]:
         derivative = Term(self.row, self.column, (A, B)[self.axis]).subscript
         return f"{'uv'[self.shear]}_z", f"{'uvp'[self.column]}_{derivative}"

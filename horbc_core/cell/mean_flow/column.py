@@ -16,7 +16,7 @@ from scipy.sparse.linalg import splu
 from horbc_core.arrays import Array
 from horbc_core.cell.mean_flow.layer import Layer, LayerResponse, Mode
 from horbc_core.cell.mean_flow.samples import Samples
-from horbc_core.cell.space import WAVENUMBERS, Space
+from horbc_core.cell.space import HARMONICS, WAVENUMBERS, Space
 
 _STEADY = (0.0, 0.0, 0.0)
 _MOST_ITERATIONS = 40
@@ -61,9 +61,10 @@ class MeanFlow:
 class Column:
     """One period of fluid, from the riblet to a lid `depth` above the top of the mesh."""
 
-    def __init__(self, space: Space, depth: float) -> None:
+    def __init__(self, space: Space, depth: float, harmonics: int = HARMONICS) -> None:
         self.space = space
-        self.layer = Layer(depth, space.degree, np.r_[0, WAVENUMBERS])
+        kept = abs(WAVENUMBERS) < 2 * np.pi * (harmonics + 0.5)
+        self.layer = Layer(depth, space.degree, np.r_[0, WAVENUMBERS[kept]])
         self._samples = [Samples(batch) for batch in space.batches]
         mesh = space.mesh
         fixed = np.array([mesh.no_slip, mesh.no_slip, mesh.impermeable])[:, space.entity]
@@ -77,7 +78,7 @@ class Column:
             for batch, modes in zip(space.batches, space.modes, strict=True)
         ]
         self._signs = [np.hstack([*3 * [each], np.ones((len(each), 1))]) for each in space.signs]
-        fourier = np.vstack([space.mean, space.harmonics])
+        fourier = np.vstack([space.mean, space.harmonics[kept]])
         self._trace = np.einsum("nm,ij->nijm", fourier, np.eye(3)).reshape(3 * len(fourier), -1)
 
     def steady_flow(self, shear_x: float, shear_y: float) -> MeanFlow:

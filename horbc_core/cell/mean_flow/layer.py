@@ -94,7 +94,7 @@ class Layer:
         load[size:, :ports] = np.eye(ports)
         load[: edges[1], ports:] = bases[0][0, :, -1].conj().T
         carriers = {
-            round(wavenumber / (2 * np.pi)): (1j * wavenumber, *flow)
+            round(wavenumber / (2 * np.pi)): (1j * wavenumber, *flow[..., None])
             for wavenumber, flow in zip(self.wavenumbers, mean_flow, strict=True)
             if abs(flow).max() > 0
         }
@@ -113,12 +113,11 @@ class Layer:
             matrix[own, port] = -matrix[port, own].conj().T
             for n, number in enumerate(numbers):
                 if carrier := carriers.get(number - numbers[m]):
-                    rate, flow, shear = carrier[0], carrier[1][..., None], carrier[2][..., None]
-                    force = (a * flow[0] + by_y * flow[1]) * value + flow[2] * by_z
-                    force += rate * value[1] * flow + value[2] * shear
-                    matrix[edges[n] : edges[n + 1], own] += tests[n][0] @ force.reshape(
-                        flat[0].shape
-                    )
+                    rate, flow, shear = carrier
+                    force = (a * flow[0] + by_y * flow[1]) * value + shear * value[2]
+                    force += rate * flow * value[1] + flow[2] * by_z
+                    tested = tests[n][0] @ force.reshape(flat[0].shape)
+                    matrix[edges[n] : edges[n + 1], own] += tested
         solved = np.linalg.solve(matrix, load)
         weights = np.split(solved[:size], edges[1:-1])
         return LayerResponse(solved[size:], bases[0][0, :, -1] @ weights[0], weights, inside)

@@ -48,7 +48,7 @@ def riblet_responses(
     """The resolved riblet's H for each mode, and their error estimate."""
 
     def solve(space: Space) -> Trial:
-        column = Column(space, LID_HEIGHT - FORCE_HEIGHT)
+        column = Column(space, LID_HEIGHT - FORCE_HEIGHT, harmonics=space.degree + 1)
         mean_flow = column.steady_flow(s_plus**2, 0)
         responses, fields = [], []
         for mode in modes:
