@@ -1,6 +1,6 @@
 """A campaign's smooth wall against Moser, Kim & Mansour (Phys. Fluids 11, 1999).
 
-Usage: fd_smooth_wall.py SUMMARY chan180.means chan180.reystress
+Usage: smooth_wall.py SUMMARY chan180.means chan180.reystress
 """
 
 import sys
@@ -8,7 +8,7 @@ import sys
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from horbc._api.campaign import read_summary
+from horbc.validation.turbulence.summary import read_summary
 
 
 def main(summary: str, means: str, stresses: str) -> int:

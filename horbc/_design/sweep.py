@@ -25,6 +25,7 @@ from horbc_core.errors import HorbcWarning, InputError
 from horbc_core.files import StrPath
 from horbc_core.shapes.families import family_outline, parse_family
 from horbc_core.terms import check_order, names_through, order_of
+from horbc_core.workers import job_count
 
 _PLOT_TITLE = "drawn by horbc sweep"
 FIGURES = ("protrusion_difference", "protrusion_difference_per_lg", "groove_area")
@@ -53,8 +54,7 @@ def sweep(
     tolerance = DEFAULT_TOLERANCE if tol is None else tol
     check_tolerance(tolerance)
     check_order(order)
-    if jobs is not None and (jobs < 1 or executor is not None):
-        raise InputError("jobs must be 1 or more, and cannot go with an executor")
+    workers = job_count(jobs, executor)
     grid = sweep_grid(family, vary)
     varied = list(next(iter(grid.values())))
     names = [name for name in names_through(order) if order_of(name) <= order]
@@ -82,7 +82,7 @@ def sweep(
         waiting = [shape for shape in grid if shape not in rows]
         solve = partial(solve_row, order=order, tolerance=tolerance)
         if executor is None:
-            executor = _own_pool(stack, min(jobs or _cores(), len(waiting)))
+            executor = _own_pool(stack, min(workers, len(waiting)))
         results = stack.enter_context(closing(_results(solve, waiting, executor)))
         done = len(grid) - len(waiting)
         for result in stack.enter_context(
@@ -149,10 +149,6 @@ def _results(
     finally:
         for future in flying:
             future.cancel()
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _own_pool(stack: ExitStack, workers: int) -> Executor | None:

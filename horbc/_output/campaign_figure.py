@@ -12,8 +12,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 Summary = dict[str, Any]
-# García-Mayoral & Jiménez (2011): the range of μ₀ in the literature, and the best ℓg⁺.
-_SLOPES, _BEST_GROOVE_SIZE = (0.66, 1.0), (9.7, 11.7)
+# García-Mayoral & Jiménez (2011): the best ℓg⁺ in experiments.
+_BEST_GROOVE_SIZE = (9.7, 11.7)
 _MOST_SPECTRA = 5
 
 
@@ -24,7 +24,7 @@ def plot_campaign(summary: Summary, path: StrPath, *, force: bool = False) -> No
     top, bottom = (figure.add_subfigure(rows[n]) for n in range(2))
     curve, profiles = top.subplots(1, 2)
     _draw_curve(curve, summary)
-    ranked = sorted(summary["cases"], key=lambda case: (case["order"], case["s_plus"]))
+    ranked = sorted(summary["cases"], key=lambda case: (str(case["order"]), case["s_plus"]))
     highest = [case for case in ranked if case["order"] == ranked[-1]["order"]]
     _draw_profiles(profiles, [summary["smooth"], *highest])
     simpler = [case for case in ranked if case not in highest][-1:]
@@ -32,35 +32,43 @@ def plot_campaign(summary: Summary, path: StrPath, *, force: bool = False) -> No
     shown = [summary["smooth"], *spread, *simpler]
     row = bottom.subplots(1, len(shown), sharex=True, sharey=True, squeeze=False)[0]
     for axes, case in zip(row, shown, strict=True):
-        image = _draw_spectrum(axes, case, summary["box"])
+        image = _draw_spectrum(axes, case, case.get("box", summary["box"]))
     row[0].set_ylabel("waves across the box")
     bottom.colorbar(image, ax=list(row), label="⟨w²⟩⁺ in each mode", pad=0.01)
     bottom.suptitle("Spectra of the wall-normal velocity, 5 wall units above the crests")
     save_figure(figure, path, force=force)
 
 
+def _wall(order: int | str) -> str:
+    return f"order {order}" if isinstance(order, int) else order
+
+
 def _label(case: Summary) -> str:
-    return f"order {case['order']}, s⁺ = {case['s_plus']:g}" if case["order"] else "smooth"
+    return f"{_wall(case['order'])}, s⁺ = {case['s_plus']:g}" if case["order"] else "smooth"
 
 
 def _draw_curve(axes: "Axes", summary: Summary) -> None:
     ends = np.array([0, 1.05 * max((case["s_plus"] for case in summary["cases"]), default=1)])
-    low, high = (slope * summary["protrusion_difference"] * ends for slope in _SLOPES)
-    axes.fill_between(ends, low, high, color="0.88", label="μ₀ (h1 − a1) s⁺, μ₀ from 0.66 to 1")
+    yaw = summary.get("yaw", 0.0)
+    slope = summary["protrusion_difference"] * np.cos(2 * np.radians(yaw))
+    axes.plot(ends, slope * ends, ":", color="0.4", label="theory for small riblets")
     if summary["groove_size"] > 0:
         best = np.array(_BEST_GROOVE_SIZE) / summary["groove_size"]
-        axes.axvspan(*best, color="C2", alpha=0.15, lw=0, label="best real riblets, ℓg⁺ = 10.7 ± 1")
-    for order in sorted({case["order"] for case in summary["cases"]}, reverse=True):
+        axes.axvspan(
+            *best, color="C2", alpha=0.15, lw=0, label="best in experiments, ℓg⁺ = 10.7 ± 1"
+        )
+    for order in sorted({case["order"] for case in summary["cases"]}, key=str, reverse=True):
         points = sorted(
-            (case["measured_s_plus"], case["shift"], case["shift_error"])
+            (case["measured_s_plus"], case["shift_by_origin_stress"], case["shift_error"])
             for case in summary["cases"]
             if case["order"] == order
         )
         s_plus, shift, error = np.transpose(points)
-        axes.errorbar(s_plus, shift, error, fmt="o-", ms=4, capsize=3, label=f"order {order}")
+        axes.errorbar(s_plus, shift, error, fmt="o-", ms=4, capsize=3, label=_wall(order))
     axes.axhline(0, color="k", lw=0.6)
     axes.set(xlabel="s⁺", ylabel="ΔU⁺ (positive is less drag)", xlim=ends)
-    axes.set_title(f"Drag curve of {summary['shape']}", parse_math=False)
+    title = f"Drag curve of {summary['shape']}" + (f", yawed by {yaw:g}°" if yaw else "")
+    axes.set_title(title, parse_math=False)
     axes.legend(fontsize="small")
 
 

@@ -11,12 +11,14 @@ import pytest
 
 import horbc
 from horbc._cli import main
-from horbc.validation.turbulence.case import FRICTION_REYNOLDS, Case, Setup
+from horbc.validation.turbulence.box import FRICTION_REYNOLDS, Setup
+from horbc.validation.turbulence.case import Case
 from horbc.validation.turbulence.statistics import batch_means
 from horbc_core.wall.reliable_range import largest_reliable_s_plus
 
 PUBLISHED = Path(__file__).parents[2] / "docs" / "turbulence.json"
 TINY = {"cases": [(3, 20)], "cells": (16, 16, 24), "batch_time": 0.5, "error": 50.0}
+pytestmark = pytest.mark.filterwarnings("ignore:the grid of")
 
 
 @pytest.fixture(scope="module")
@@ -52,7 +54,7 @@ def test_the_wall_force_is_the_stress_on_the_crests_and_the_force_in_the_grooves
     solved = horbc.coefficients("trapezoid30")
     case = Case(finished[0], Setup(TINY["cells"], (3.6, 1.6), 0.5), solved, 3, 20.0)
     batch = case.batches()[-1]
-    z, u, *_, ww, uw = batch.profiles
+    z, u, *_, ww, uw, _ = batch.profiles
     half_height = 1 - case.origin_depth
     face = 2 * z[0]
     stress = (u[1] - u[0]) / (z[1] - z[0]) / FRICTION_REYNOLDS - uw[1]
@@ -63,7 +65,8 @@ def test_the_wall_force_is_the_stress_on_the_crests_and_the_force_in_the_grooves
 
 def test_an_interrupted_batch_is_run_again_to_the_same_result(folder, tmp_path):
     broken = shutil.copytree(folder, tmp_path / "broken")
-    for name in ("running.checkpoint", "running.json", "batch0005.profiles"):
+    (broken / "order3-s20" / "running-a").mkdir()
+    for name in ("running-a/running.checkpoint", "running-a/running.json", "batch0004.profiles"):
         (broken / "order3-s20" / name).write_text("cut sho")
     unbroken = horbc.campaign(output=folder, batches=3)
     assert unbroken["cases"][0]["batches"] == 3
@@ -92,6 +95,11 @@ def test_the_command_summarises_while_another_runs(folder, capsys):
         (["sawtooth"], "another shape"),
         (["--cases", "3;10"], "ORDER:S+"),
         (["--cases", "4:10"], "order"),
+        (["--cases", "meshed:10"], "or resolved"),
+        (["--cases", "resolved:0.5"], "cells across the box"),
+        (["--yaw", "10"], "was started with yaw"),
+        (["--yaw", "nan"], "within 45"),
+        (["--jobs", "0"], "1 or more"),
         (["--cases", "3:nan"], "s+ must be"),
         (["--batches", "1"], "at least 2"),
         (["--error", "0"], "positive"),
@@ -112,7 +120,7 @@ def test_foreign_newer_and_damaged_folders_are_refused(folder):
     with pytest.raises(horbc.InputError, match="cannot read batch 6"):
         horbc.campaign(output=folder)
     plan = json.loads((folder / "campaign.json").read_text())
-    (folder / "campaign.json").write_text(json.dumps({**plan, "version": 2}))
+    (folder / "campaign.json").write_text(json.dumps({**plan, "version": 3}))
     with pytest.raises(horbc.InputError, match="upgrade horbc"):
         horbc.campaign(output=folder)
 

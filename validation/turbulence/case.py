@@ -1,41 +1,41 @@
 """One case of a turbulent channel, run in batches. Lengths are in half-heights, velocities in u_τ.
 
-A batch is one run of the fd export's solver at a fixed flow rate. Its .json file is put in place
-last, so a batch either counts in full or is run again.
+A batch is one run of the solver at a fixed flow rate. Its .json file is put in place last, so a
+batch either counts in full or is run again.
 """
 
 import json
 import math
 import shutil
-from dataclasses import dataclass
+import tempfile
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
 
-from horbc.adapters.request import ExportRequest
-from horbc.validation.fd.host import CHANNEL, FAST, compile_fortran, namelist, write_export
-from horbc.validation.hosts import run, scratch_folder
+from horbc.validation.exports import request_for
+from horbc.validation.hosts import HostError
+from horbc.validation.turbulence.box import FRICTION_REYNOLDS, Setup
+from horbc.validation.turbulence.checkpoint import Flow, disturbed_flow, read_checkpoint
+from horbc.validation.turbulence.grid import Grid, channel_faces, open_links
+from horbc.validation.turbulence.host import build_solver, run_solver
+from horbc.validation.turbulence.twin import resolved_grid
 from horbc_core.arrays import Array
 from horbc_core.coefficients import Coefficients
+from horbc_core.drag.curve import drag_curve
 from horbc_core.errors import InputError
-from horbc_core.wall.passive import passive_wall
 
-FRICTION_REYNOLDS = 180
+RESOLVED = "resolved"
 COURANT = 1.7  # the Runge-Kutta scheme allows √3
 SPECTRUM_HEIGHTS = (0, 5, 15)  # in wall units above the crests
-_STRETCHING = 2.0
 _FIRST_BULK_VELOCITY = 15.7
-# The solver is bound by memory, and large pages speed it up. Other C libraries ignore this.
-_ENVIRONMENT = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
-
-
-@dataclass(frozen=True)
-class Setup:
-    """What all cases of a campaign share."""
-
-    cells: tuple[int, int, int]
-    box: tuple[float, float]
-    batch_time: float
+# The scheme's own damping of the core grows with the step, so a case and its smooth wall both
+# take the step of a streamwise Courant number of 1 wherever that is stable.
+_CORE_VELOCITY = 19.3
+# Peaks of v are brief, and viscosity damps the waves that they excite: this much of v Δy/ν does
+# not count in the Courant number. By trial, at Δy⁺ = 1.8; steps a fifth longer blew up.
+_DAMPING = 4.5
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Batch:
     courant: float
     divergence: float
     cpu_seconds: float
-    profiles: Array  # (z, u, uu, v, vv, z_face, ww, uw) by cell
+    profiles: Array  # (z, u, uu, v, vv, z_face, ww, uw, dispersive uw) by cell
     spectra: Array  # of w: (height, y wavenumber, x wavenumber)
     spectrum_heights: Array
 
@@ -58,17 +58,24 @@ class Batch:
 
 @dataclass(frozen=True)
 class Case:
-    """Order 0 is the smooth wall, whose developed flow starts all the others."""
+    """`order` is the virtual wall's, RESOLVED for the real riblets, or 0 for a smooth wall."""
 
     campaign: Path
     setup: Setup
     coefficients: Coefficients
-    order: int = 0
+    order: int | str = 0
     s_plus: float = 0.0
+    smooth_name: str = "smooth"
+
+    @property
+    def smooth(self) -> "Case":
+        """The smooth wall on the same grid, whose developed flow starts this case."""
+        return replace(self, order=0, s_plus=0.0)
 
     @property
     def name(self) -> str:
-        return f"order{self.order}-s{self.s_plus:g}" if self.order else "smooth"
+        wall = RESOLVED if self.order == RESOLVED else f"order{self.order}"
+        return f"{wall}-s{self.s_plus:g}" if self.order else self.smooth_name
 
     @property
     def folder(self) -> Path:
@@ -76,17 +83,36 @@ class Case:
 
     @property
     def spacing(self) -> float:
+        if self.order == RESOLVED:
+            return self.setup.box[1] / self.setup.periods(self.s_plus)
         return self.s_plus / FRICTION_REYNOLDS
 
     @property
     def origin_depth(self) -> float:
         """z = 0 lies this far below the crests: where the cross-flow sees a wall."""
-        return self.coefficients.values["a1"] * self.spacing
+        cosine, sine = self.setup.heading
+        return (
+            self.coefficients["a1"] * cosine**2 + self.coefficients["h1"] * sine**2
+        ) * self.spacing
+
+    @property
+    def groove_depth(self) -> float:
+        """The volume of fluid below the crests per area of wall."""
+        return self.coefficients.groove_area * self.spacing
+
+    @lru_cache(maxsize=64)  # noqa: B019 - a case is small, and its grid takes a second
+    def grid(self) -> Grid:
+        (nx, ny, nz), (length, width) = self.setup.cells, self.setup.box
+        faces = channel_faces(nz, 2 * (1 - self.origin_depth))
+        flat = Grid(nx, ny, length / nx, width / ny, faces, open_links(faces, width / ny))
+        return (
+            resolved_grid(flat, self.coefficients, self.spacing) if self.order == RESOLVED else flat
+        )
 
     @property
     def spin_up(self) -> int:
         """Batches that are left out of the statistics."""
-        return 2 if self.order else 4
+        return (1 if self.setup.is_tuned else 2) if self.order else 4
 
     @property
     def completed(self) -> int:
@@ -94,6 +120,10 @@ class Case:
         while self._file(count + 1, "json").exists():
             count += 1
         return count
+
+    @property
+    def has_statistics(self) -> bool:
+        return self.completed >= self.spin_up + 2
 
     def _file(self, number: int, kind: str) -> Path:
         return self.folder / f"batch{number:04d}.{kind}"
@@ -104,6 +134,7 @@ class Case:
             if record.pop("version") != 1:
                 raise InputError("a newer horbc wrote it")
             profiles = np.loadtxt(self._file(number, "profiles"), ndmin=2).T
+            profiles = np.pad(profiles, ((0, 9 - len(profiles)), (0, 0)))  # version 1 has eight
             rows = np.loadtxt(self._file(number, "spectra"), ndmin=2)
             spectra = rows.reshape(len(SPECTRUM_HEIGHTS), -1, rows.shape[1])
             return Batch(
@@ -122,51 +153,65 @@ class Case:
     def _next_bulk_velocity(self) -> float:
         """The flow rate that the batches so far expect to give a friction velocity of 1."""
         done = self.completed
+        if not done and self.order and self.setup.is_tuned and self.coefficients.groove_area:
+            expected = drag_curve(self.coefficients).shift(self.s_plus, self.setup.yaw)
+            return _FIRST_BULK_VELOCITY + float(np.clip(expected, -5, 2))
         if not done or (not self.order and done < self.spin_up - 1):
             return _FIRST_BULK_VELOCITY
         known = [self.batch(number) for number in range(min(done, self.spin_up), done + 1)]
         return float(np.mean([batch.bulk_velocity / batch.friction_velocity for batch in known]))
 
-    def _build(self) -> None:
-        wall = passive_wall(self.coefficients, self.order or 1).scaled(self.spacing or 1.0)
-        self.folder.mkdir(exist_ok=True)
-        with scratch_folder() as scratch:
-            write_export(ExportRequest(self.coefficients, wall), scratch)
-            compile_fortran(scratch, [*FAST, *CHANNEL, "-lfftw3", "-o", "channel"])
-            shutil.copy(scratch / "channel", self.folder / "running.channel")
-        (self.folder / "running.channel").replace(self.folder / "channel")
+    def _start(self, grid: Grid) -> Flow:
+        if done := self.completed:
+            path = self._file(done, "checkpoint")
+            flow = read_checkpoint(path)
+        elif self.order:
+            path = self.smooth._file(self.smooth.spin_up, "checkpoint")
+            flow = read_checkpoint(path).over_grooves(grid.groove_cells)
+        else:
+            return disturbed_flow(grid, _FIRST_BULK_VELOCITY * np.array(self.setup.heading))
+        if flow.pressure.shape[::-1] != grid.cells:
+            raise InputError(f"the checkpoint {path} is of another grid")
+        return flow
 
-    def advance(self) -> Batch:
-        """Run the next batch from the last checkpoint."""
-        number = self.completed + 1
-        if not (self.folder / "channel").exists():
-            self._build()
+    def advance(self, number: int) -> None:
+        """Run the batch `number` from the last checkpoint, unless an executor already has."""
+        if self.completed >= number:
+            return
+        grid, setup = self.grid(), self.setup
+        order = self.order if isinstance(self.order, int) else 0
+        program = self.folder / "solver"
+        self.folder.mkdir(exist_ok=True)
+        if not program.exists():
+            request = request_for(self.coefficients, order or 1, self.spacing or 1.0)
+            build_solver(program, request, grid.cells, setup.number_size)
         settings: dict[str, object] = {
-            "cells": self.setup.cells,
-            "box": (*self.setup.box, 2 * (1 - self.origin_depth)),
-            "stretching": _STRETCHING,
             "viscosity": 1 / FRICTION_REYNOLDS,
             "bulk_velocity": self._next_bulk_velocity(),
+            "heading": setup.heading,
             "courant": COURANT,
-            "duration": self.setup.batch_time,
-            "riblets": bool(self.order),
+            "duration": setup.batch_time,
+            "virtual": bool(order),
+            "groove_depth": self.groove_depth,
             "spectrum_heights": [height / FRICTION_REYNOLDS for height in SPECTRUM_HEIGHTS],
-            "output": "running",
         }
-        if number > 1:
-            settings["restart"] = self._file(number - 1, "checkpoint").name
-        elif self.order:
-            smooth = Case(self.campaign, self.setup, self.coefficients)
-            developed = smooth._file(smooth.spin_up, "checkpoint").name
-            settings |= {"restart": f"../{smooth.name}/{developed}", "new_walls": True}
-        else:
-            settings["disturbance"] = 0.1
-        (self.folder / "channel.nml").write_text(namelist(settings))
-        (self.folder / "running.checkpoint").unlink(missing_ok=True)
-        log = run(["./channel"], self.folder, environment=_ENVIRONMENT, timeout=7 * 86400)
-        self._file(number, "log").write_text(log)
-        for kind in ("profiles", "spectra", "checkpoint", "json"):
-            (self.folder / f"running.{kind}").replace(self._file(number, kind))
+        tuning = {
+            "steps_per_survey": 8,
+            "damping": _DAMPING / (FRICTION_REYNOLDS * grid.dy),
+            "longest_step": grid.dx / _CORE_VELOCITY,
+        }
+        # A solver may outlive a campaign that was killed, so each has a folder of its own.
+        for stale in self.folder.glob("running-*"):
+            shutil.rmtree(stale, ignore_errors=True)
+        with tempfile.TemporaryDirectory(prefix="running-", dir=self.folder) as name:
+            job = program, Path(name), grid, self._start(grid), setup.number_size
+            try:
+                run_solver(*job, settings | (tuning if setup.is_tuned else {}))
+            except HostError as error:
+                if "blown up" not in str(error):
+                    raise
+                run_solver(*job, settings | {"courant": COURANT / 2})
+            for kind in ("profiles", "spectra", "checkpoint", "json"):
+                Path(name, f"running.{kind}").replace(self._file(number, kind))
         if self.order or number - 1 != self.spin_up:
             self._file(number - 1, "checkpoint").unlink(missing_ok=True)
-        return self.batch(number)

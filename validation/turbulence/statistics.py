@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from horbc.validation.turbulence.case import FRICTION_REYNOLDS, SPECTRUM_HEIGHTS, Batch, Case
+from horbc.validation.turbulence.box import FRICTION_REYNOLDS
+from horbc.validation.turbulence.case import SPECTRUM_HEIGHTS, Batch, Case
 from horbc_core.arrays import Array
 
 # Above the buffer layer, and below the height of 0.3 box widths where a narrow box is felt.
@@ -35,7 +36,7 @@ def log_layer_velocity(batch: Batch, origin_depth: float, friction_velocity: flo
 
 
 def _rounded(values: Array, digits: int = 4) -> Any:
-    return np.vectorize(lambda value: float(f"{value:.{digits}g}"))(values).tolist()
+    return np.vectorize(lambda value: float(f"{value:z.{digits}g}"))(values).tolist()
 
 
 def _roller_band(spectrum: Array, box_plus: Array) -> float:
@@ -45,21 +46,20 @@ def _roller_band(spectrum: Array, box_plus: Array) -> float:
     return float(spectrum[inside & (across * ROLLER_WIDTH < box_plus[1])].sum())
 
 
-def case_summary(case: Case, batches: Sequence[Batch]) -> dict[str, Any]:
-    origin = case.origin_depth
+def case_summary(case: Case) -> dict[str, Any]:
+    batches, origin = case.batches(), case.origin_depth
     force = float(np.mean([batch.wall_force for batch in batches]))
     reynolds = math.sqrt(force) * FRICTION_REYNOLDS
     velocity, error = batch_means(
         [log_layer_velocity(batch, origin, batch.friction_velocity) for batch in batches]
     )
     # The total stress falls linearly, and at z = 0 lacks the force on the fluid below that level.
-    groove_depth = case.coefficients.groove_area * case.spacing
-    stress_share = 1 / (1 - origin + groove_depth)
+    stress_share = 1 / (1 - origin + case.groove_depth)
     at_origin = [
         log_layer_velocity(batch, origin, batch.friction_velocity * math.sqrt(stress_share))
         for batch in batches
     ]
-    z, u, *_, ww, _ = np.mean([batch.profiles for batch in batches], axis=0)
+    z, u, *_, ww, uw, dispersive = np.mean([batch.profiles for batch in batches], axis=0)
     u_variance = np.mean([batch.profiles[2] - batch.profiles[1] ** 2 for batch in batches], axis=0)
     spectrum = np.mean([batch.spectra[_SPECTRUM_PLANE] for batch in batches], axis=0) / force
     duration, steps = sum(b.duration for b in batches), sum(b.steps for b in batches)
@@ -77,6 +77,8 @@ def case_summary(case: Case, batches: Sequence[Batch]) -> dict[str, Any]:
         "divergence": max(batch.divergence for batch in everything),
         "cpu_seconds": sum(batch.cpu_seconds for batch in everything),
         "wall_w_rms_plus": math.sqrt(ww[0] / force),
+        "crest_stress_plus": -uw[0] / force,
+        "crest_dispersive_stress_plus": -dispersive[0] / force,
         "spectrum_height_plus": batches[0].spectrum_heights[_SPECTRUM_PLANE] * reynolds,
         "roller_energy_plus": _roller_band(spectrum, np.array(case.setup.box) * reynolds),
     }
@@ -84,16 +86,21 @@ def case_summary(case: Case, batches: Sequence[Batch]) -> dict[str, Any]:
         "order": case.order,
         "s_plus": case.s_plus,
         "batches": len(batches),
-        **{name: float(f"{value:.6g}") for name, value in scalars.items()},
+        "cells": list(case.grid().cells),
+        "box": list(case.setup.box),
+        "smooth_wall": case.smooth_name,
+        **{name: float(f"{value:z.6g}") for name, value in scalars.items()},
         "z_plus": _rounded((z + origin) * reynolds),
         "u_plus": _rounded(u / math.sqrt(force)),
         "u_rms_plus": _rounded(np.sqrt(np.maximum(u_variance, 0) / force)),
+        "dispersive_stress_plus": _rounded(-dispersive[z * reynolds < 20] / force, 2),
         "w_spectrum_plus": _rounded(spectrum[: _KEPT_WAVES[0], : _KEPT_WAVES[1]], 2),
     }
 
 
-def with_shift(riblets: dict[str, Any], smooth: dict[str, Any]) -> dict[str, Any]:
-    """Add ΔU⁺, which is positive where drag falls, and its error from both cases."""
+def shifted_summary(case: Case) -> dict[str, Any]:
+    """With ΔU⁺, which is positive where drag falls, and its error from both cases."""
+    riblets, smooth = case_summary(case), case_summary(case.smooth)
     by_origin = "log_layer_velocity_by_origin_stress"
     return {
         **riblets,

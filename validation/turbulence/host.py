@@ -1,0 +1,53 @@
+"""Building the campaign's channel solver for one grid, and running it once."""
+
+import shutil
+from collections.abc import Mapping
+from pathlib import Path
+
+from horbc.adapters.request import ExportRequest
+from horbc.validation.fd.host import FAST, WALL, compile_fortran, namelist, write_export
+from horbc.validation.hosts import run, scratch_folder
+from horbc.validation.turbulence.checkpoint import Flow
+from horbc.validation.turbulence.grid import Grid
+
+_PARTS = "geometry hartley momentum pressure walls flow statistics channel".split()  # noqa: SIM905
+_SOURCES = [str(Path(__file__).parent / "solver" / f"{part}.f90") for part in _PARTS]
+OPTIMISED = (*FAST, "-fopenmp-simd")
+# The solver is bound by memory, and large pages speed it up. Other C libraries ignore this.
+_ENVIRONMENT = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
+
+
+def build_solver(
+    program: Path,
+    request: ExportRequest,
+    cells: tuple[int, int, int],
+    number_size: int,
+    flags: tuple[str, ...] = OPTIMISED,
+) -> None:
+    """The sizes are constants, which lets the compiler unroll every row."""
+    with scratch_folder() as scratch:
+        write_export(request, scratch)
+        (scratch / "sizes.f90").write_text(
+            "module sizes\n  use, intrinsic :: iso_fortran_env, only: real32, real64\n"
+            f"  integer, parameter :: wp = real{8 * number_size}\n"
+            "  integer, parameter :: nx = {}, ny = {}, nz = {}\nend module sizes\n".format(*cells)
+        )
+        compile_fortran(scratch, [*(flags if request.wall.order > 1 else ["-O1"]), "-c", *WALL])
+        compile_fortran(scratch, [*flags, "sizes.f90", *_SOURCES, "horbc_wall.o", "-o", "solver"])
+        shutil.copy(scratch / "solver", program.with_suffix(".new"))
+    program.with_suffix(".new").replace(program)
+
+
+def run_solver(
+    program: Path,
+    folder: Path,
+    grid: Grid,
+    start: Flow,
+    number_size: int,
+    settings: Mapping[str, object],
+) -> None:
+    """It leaves running.json, .profiles, .spectra and .checkpoint in `folder`."""
+    (folder / "channel.nml").write_text(namelist(settings))
+    (folder / "running.geometry").write_bytes(grid.to_bytes())
+    (folder / "running.start").write_bytes(start.to_bytes(number_size))
+    run([program.absolute()], folder, environment=_ENVIRONMENT, timeout=7 * 86400)
