@@ -16,7 +16,7 @@ from horbc_core.files import StrPath
 from horbc_core.shapes.build import build_outline
 from horbc_core.shapes.curve import NODES, Curve
 from horbc_core.shapes.outline import Outline
-from horbc_core.terms import check_order, names_through
+from horbc_core.terms import QUADRATIC, QUADRATIC_ORDER, check_order, names_through
 from horbc_core.units import parse_length, parse_unit
 
 FORMAT, VERSION = "horbc-coefficients", 2
@@ -109,6 +109,8 @@ def read_coefficients(path: StrPath) -> Coefficients:
         check_order(order)
         given = {**document["further_terms"], **document["coefficients"]}
         names = names_through(order)
+        if order >= QUADRATIC_ORDER and given.keys() & QUADRATIC.keys():  # all or none
+            names += tuple(QUADRATIC)
         if unknown := sorted(given.keys() - set(names)):
             raise InputError(f"no coefficient through order {order} is called {unknown[0]!r}")
         stored = document["outline"]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from horbc_core.coefficients import Coefficients
 from horbc_core.shapes.symmetry import mirror_index
-from horbc_core.terms import NONLINEAR, linear_terms
+from horbc_core.terms import NONLINEAR, QUADRATIC, linear_terms
 
 # In periods: what rounding a file's coordinates leaves of a symmetry.
 _ROUNDING = 2e-5
@@ -14,7 +14,11 @@ _NOISE = 1e-7
 
 
 def odd_names(names: Iterable[str]) -> list[str]:
-    return [name for name in names if name in NONLINEAR or linear_terms()[name].is_odd]
+    return [
+        name
+        for name in names
+        if name in NONLINEAR or (QUADRATIC.get(name) or linear_terms()[name]).is_odd
+    ]
 
 
 def without_odd_noise(coefficients: Coefficients) -> Coefficients:
