@@ -11,8 +11,15 @@ from horbc_core.errors import HorbcWarning, InputError
 
 # Imported on first use, so that the command line starts without numpy and scipy.
 _HOMES = {
+    "Accuracy": "horbc._api.accuracy",
+    "Check": "horbc.validation.hosts",
     "Coefficients": "horbc_core.coefficients",
+    "Discrepancy": "horbc.validation.floquet",
+    "FloquetTest": "horbc.validation.floquet",
+    "HostValidation": "horbc.validation.hosts",
+    "Optimum": "horbc._design.optimize",
     "Outline": "horbc_core.shapes.outline",
+    "Sizing": "horbc._design.size",
     "accuracy": "horbc._api.accuracy",
     "campaign": "horbc._api.campaign",
     "coefficients": "horbc._api.coefficients",
@@ -20,9 +27,9 @@ _HOMES = {
     "optimize": "horbc._design.optimize",
     "period_scatter": "horbc._api.shape",
     "plot_campaign": "horbc._output.campaign_figure",
-    "plot_fields": "horbc._output.fields",
+    "plot_fields": "horbc._api.fields",
     "profile_points": "horbc._api.shape",
-    "report": "horbc._output.report",
+    "report": "horbc._report.report",
     "response": "horbc._api.response",
     "save_coefficients": "horbc._api.coefficients",
     "shape": "horbc._api.shape",
@@ -37,12 +44,14 @@ _HOMES = {
 __all__ = ["HorbcWarning", "InputError", "__version__", *_HOMES]
 
 if _typing.TYPE_CHECKING:
+    from horbc._api.accuracy import Accuracy as Accuracy
     from horbc._api.accuracy import accuracy as accuracy
     from horbc._api.campaign import campaign as campaign
     from horbc._api.coefficients import coefficients as coefficients
     from horbc._api.coefficients import save_coefficients as save_coefficients
     from horbc._api.export import export as export
     from horbc._api.export import wire_openfoam_case as wire_openfoam_case
+    from horbc._api.fields import plot_fields as plot_fields
     from horbc._api.response import response as response
     from horbc._api.shape import period_scatter as period_scatter
     from horbc._api.shape import profile_points as profile_points
@@ -51,12 +60,17 @@ if _typing.TYPE_CHECKING:
     from horbc._api.stability import stability as stability
     from horbc._api.validate import validate as validate
     from horbc._api.validate import validate_target as validate_target
+    from horbc._design.optimize import Optimum as Optimum
     from horbc._design.optimize import optimize as optimize
+    from horbc._design.size import Sizing as Sizing
     from horbc._design.size import size as size
     from horbc._design.sweep import sweep as sweep
     from horbc._output.campaign_figure import plot_campaign as plot_campaign
-    from horbc._output.fields import plot_fields as plot_fields
-    from horbc._output.report import report as report
+    from horbc._report.report import report as report
+    from horbc.validation.floquet import Discrepancy as Discrepancy
+    from horbc.validation.floquet import FloquetTest as FloquetTest
+    from horbc.validation.hosts import Check as Check
+    from horbc.validation.hosts import HostValidation as HostValidation
     from horbc_core.coefficients import Coefficients as Coefficients
     from horbc_core.shapes.outline import Outline as Outline
 else:

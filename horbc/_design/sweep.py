@@ -15,10 +15,10 @@ from queue import SimpleQueue
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
+from horbc._design.sweep_figure import sweep_figure
 from horbc._design.sweep_file import Row, open_sweep_file
 from horbc._design.sweep_grid import Values, sweep_grid
 from horbc._output.figures import check_figure_path, has_title, save_figure
-from horbc._output.sweep_figure import sweep_figure
 from horbc_core.cell.adaptive import DEFAULT_TOLERANCE, check_tolerance
 from horbc_core.cell.solver import solve_cell
 from horbc_core.errors import HorbcWarning, InputError

@@ -1,1 +1,1 @@
-"""Tables, figures and the report."""
+"""Text and figures of results. Nothing here computes one."""

@@ -4,7 +4,7 @@ import io
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from horbc_core.errors import InputError, import_extra
+from horbc_core.errors import InputError
 from horbc_core.files import StrPath, check_writable, write_file
 
 if TYPE_CHECKING:
@@ -14,13 +14,13 @@ _FORMATS = ("png", "pdf", "svg")
 
 
 def new_figure(width: float, height: float) -> "Figure":
-    module = import_extra("matplotlib.figure", "plot", "plotting")
-    return module.Figure(figsize=(width, height), layout="constrained")
+    from matplotlib.figure import Figure
+
+    return Figure(figsize=(width, height), layout="constrained")
 
 
 def check_figure_path(path: StrPath, *, force: bool) -> str:
     """Refuse, before any computation, a picture that could not be saved. Returns its format."""
-    import_extra("matplotlib", "plot", "plotting")
     check_writable(path, force=force)
     kind = Path(path).suffix.lower().removeprefix(".")
     if kind not in _FORMATS:

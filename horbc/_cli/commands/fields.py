@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from horbc._output.fields import plot_fields
+    from horbc._api.fields import plot_fields
 
     terms = arguments.terms and arguments.terms.replace(",", " ").split()
     plot_fields(given_shape(arguments), arguments.output, terms=terms, force=arguments.force)

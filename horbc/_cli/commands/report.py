@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from horbc._output.report import write_report
+    from horbc._report.report import write_report
 
     flow = arguments.nu, arguments.u_tau, arguments.cf
     problems = write_report(

@@ -10,6 +10,7 @@ import jinja2
 
 from horbc._api.accuracy import accuracy, accuracy_figure
 from horbc._api.coefficients import ShapeLike, coefficients
+from horbc._api.fields import fields_figure
 from horbc._api.shape import with_spacing
 from horbc._api.validate import floquet_figure, validate
 from horbc._design.size import (
@@ -22,13 +23,12 @@ from horbc._design.size import (
     sizing_rows,
 )
 from horbc._output.coefficient_text import condition_terms, factor_name, rounded
-from horbc._output.fields import fields_figure
 from horbc._output.figures import figure_bytes
 from horbc._output.shape_figure import shape_figure
 from horbc._output.shape_text import measures
 from horbc_core import __version__
 from horbc_core.coefficients import Coefficients
-from horbc_core.errors import HorbcWarning, InputError, import_extra
+from horbc_core.errors import HorbcWarning, InputError
 from horbc_core.files import StrPath, check_writable, write_file
 from horbc_core.readers.samples import Reading
 from horbc_core.units import check_s_plus
@@ -74,7 +74,6 @@ def write_report(
 ) -> list[str]:
     """Returns what is wrong with the result."""
     check_writable(output, force=force)
-    import_extra("matplotlib", "plot", "a report")
     nu, u_tau, cf = flow
     if (nu is None) != (u_tau is None):
         raise InputError("--nu and --u-tau go together")
