@@ -39,6 +39,7 @@ _HOMES = {
     "sweep": "horbc._design.sweep",
     "validate": "horbc._api.validate",
     "validate_target": "horbc._api.validate",
+    "wire_cans_case": "horbc._api.export",
     "wire_openfoam_case": "horbc._api.export",
 }
 __all__ = ["HorbcWarning", "InputError", "__version__", *_HOMES]
@@ -50,6 +51,7 @@ if _typing.TYPE_CHECKING:
     from horbc._api.coefficients import coefficients as coefficients
     from horbc._api.coefficients import save_coefficients as save_coefficients
     from horbc._api.export import export as export
+    from horbc._api.export import wire_cans_case as wire_cans_case
     from horbc._api.export import wire_openfoam_case as wire_openfoam_case
     from horbc._api.fields import plot_fields as plot_fields
     from horbc._api.response import response as response
