@@ -11,6 +11,8 @@ MOST_CELLS = 2048
 # In wall units. docs/turbulence.md shows that these are fine enough.
 _WIDEST_CELL, _LONGEST_CELL, _NORMAL_CELLS = 1.8, 13.5, 64
 _FEWEST_CELLS_A_GROOVE = 6
+# Grooves up to this size hold little but viscous flow, and may keep a campaign's wider cells.
+_VISCOUS_LG_PLUS = 11
 _LARGEST_DOUBLE_GRID = 250_000
 _SAME_WIDTH = 0.01
 
@@ -60,7 +62,8 @@ class Setup:
         if abs(width / self.box[1] - 1) < _SAME_WIDTH:
             width = self.box[1]  # Re_τ scatters by as much, and the smooth wall can be shared
         grooves = round(outline.groove_area / outline.groove_size**2) if outline.groove_area else 1
-        widest = min(_WIDEST_CELL / FRICTION_REYNOLDS, self.box[1] / self.cells[1])
+        allowed = _WIDEST_CELL * (1.5 if s_plus * outline.groove_size <= _VISCOUS_LG_PLUS else 1)
+        widest = min(allowed / FRICTION_REYNOLDS, self.box[1] / self.cells[1])
         cells = max(math.ceil(width / periods / widest - 1e-9), _FEWEST_CELLS_A_GROOVE * grooves)
         while not _is_quick_to_transform(cells):
             cells += 1
