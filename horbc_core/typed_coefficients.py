@@ -9,7 +9,7 @@ from horbc_core.coefficient_file import finite_number, is_coefficient_file, read
 from horbc_core.errors import InputError
 from horbc_core.files import StrPath
 from horbc_core.readers.tables.text import decode
-from horbc_core.terms import NONLINEAR, linear_terms
+from horbc_core.terms import NONLINEAR, QUADRATIC, linear_terms
 
 _NAME = re.compile(r"[a-hu-w]\d\w*")
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
@@ -18,7 +18,7 @@ _NOT_COEFFICIENTS = {"protrusion_difference", "groove_area", "error_estimate", "
 
 
 def check_named_values(values: object, source: str) -> dict[str, float]:
-    known = [*linear_terms(), *NONLINEAR]
+    known = [*linear_terms(), *NONLINEAR, *QUADRATIC]
     if not isinstance(values, dict) or not values:
         raise InputError(f"{source} names no coefficient; give lines such as: h1, 0.1707")
     for name in values.keys() - set(known):

@@ -7,7 +7,7 @@ by O(εⁿ) at order n. Both sides share one discretisation, so this holds down 
 
 import warnings
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -18,7 +18,7 @@ from horbc_core.cell.space import Space
 from horbc_core.coefficients import Coefficients
 from horbc_core.errors import HorbcWarning, InputError
 from horbc_core.power_series import Symbols
-from horbc_core.terms import NONLINEAR, order_of
+from horbc_core.terms import NONLINEAR, QUADRATIC, order_of
 from horbc_core.wall.flat_flow import state_of, swap_pressure, transfer
 from horbc_core.wall.passive import HIGHEST_WALL_ORDER, passive_wall
 
@@ -36,7 +36,8 @@ Response = Callable[[float, float, float], Array]
 class Discrepancy:
     """A given coefficient that is not the shape's. Below `matters_below` in ε it rules the error.
 
-    That is None for a term that the test does not feel: a nonlinear one, or one above its order.
+    That is None for a term that the test does not feel: one above its order, or a nonlinear
+    one in a test below order 4.
     """
 
     name: str
@@ -58,6 +59,10 @@ class FloquetTest:
     round_off: float  # errors below this are not fitted
     discrepancies: tuple[Discrepancy, ...]
     failures: tuple[str, ...]
+    # From order 4 on, the test on a mean shear, by case.
+    sheared_epsilons: tuple[float, ...] = ()
+    sheared_errors: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
+    sheared_slopes: Mapping[str, float | None] = field(default_factory=dict)
 
     @property
     def passed(self) -> bool:
@@ -81,6 +86,20 @@ def homogenisation_error(epsilon: float, homogenised: Array, resolved: Array) ->
     )
 
 
+def fit_power(epsilons: Array, errors: Array, round_off: float) -> tuple[float, float] | None:
+    """(slope, factor) of factor·ε^slope·(1 + cε) through the smallest errors above round-off."""
+    last = np.flatnonzero(errors > round_off)[-_FITTED_POINTS:]
+    if len(last) < 3:
+        return None
+    epsilons, errors = epsilons[last], errors[last]
+    basis = np.stack([np.log(epsilons), np.ones(len(last)), epsilons], axis=1)
+    if epsilons[-1] < 5e-3:
+        basis, errors = basis[-3:, :2], errors[-3:]
+    weights = 1 / (round_off / errors + 0.1)
+    fitted = np.linalg.lstsq(basis * weights[:, None], np.log(errors) * weights, rcond=None)[0]
+    return float(fitted[0]), float(np.exp(fitted[1]))
+
+
 class _Reference:
     """The resolved riblet's responses along the sequence of ε."""
 
@@ -99,7 +118,7 @@ class _Reference:
         return np.array([homogenisation_error(e, wall(*mode_at(e)), real) for e, real in pairs])
 
     def fit(self, wall: Response) -> tuple[float, float] | None:
-        """(slope, factor) of factor·ε^slope·(1 + cε) through the smallest errors above round-off.
+        """(slope, factor) of the wall's error against ε.
 
         It takes the error on the wall itself, which is the same as ε → 0 but does not decay with
         height. That, and the next order's cε, let a slope settle before it reaches round-off.
@@ -108,16 +127,7 @@ class _Reference:
         errors = np.array(
             [np.linalg.norm((wall(*mode_at(e)) - real) @ STRESSES) for e, real in pairs]
         )
-        last = np.flatnonzero(errors > self.round_off)[-_FITTED_POINTS:]
-        if len(last) < 3:
-            return None
-        epsilons, errors = self.epsilons[last], errors[last]
-        basis = np.stack([np.log(epsilons), np.ones(len(last)), epsilons], axis=1)
-        if epsilons[-1] < 5e-3:
-            basis, errors = basis[-3:, :2], errors[-3:]
-        weights = 1 / (self.round_off / errors + 0.1)
-        fitted = np.linalg.lstsq(basis * weights[:, None], np.log(errors) * weights, rcond=None)[0]
-        return float(fitted[0]), float(np.exp(fitted[1]))
+        return fit_power(self.epsilons, errors, self.round_off)
 
     def curves(
         self, walls: Mapping[int, Response]
@@ -187,7 +197,7 @@ def _matters_below(
 ) -> float | None:
     """The ε, at most 1, where this one wrong term costs as much as cutting the series does."""
     order, probe = computed.order, 1e-2
-    if name in NONLINEAR or order_of(name) > order:
+    if name in NONLINEAR or name in QUADRATIC or order_of(name) > order:
         return None
     right = partial(computed.response, order=order)
     truncation = reference.fit(right)

@@ -13,6 +13,8 @@ from horbc._api.coefficients import ShapeLike, coefficients
 from horbc._output.figures import check_figure_path, new_figure, save_figure
 from horbc.validation.floquet import Response
 from horbc_core.arrays import Array
+from horbc_core.cell.adaptive import warn_if_missed
+from horbc_core.cell.mean_flow.response import relative_error, riblet_responses, wall_responses
 from horbc_core.cell.resolved import is_in_reach, resolved_response
 from horbc_core.errors import InputError
 from horbc_core.files import StrPath
@@ -26,11 +28,17 @@ if TYPE_CHECKING:
 STREAMWISE_WAVELENGTHS = (150.0, 300.0, 1000.0, 3000.0)
 SPANWISE_WAVELENGTHS = (40.0, 60.0, 100.0, 200.0, 400.0)
 _TOLERANCE = 1e-5
+# The estimate is cautious: this leaves each printed error within a tenth of a percentage point.
+_MEAN_FLOW_TOLERANCE = 3e-3
 
 
 @dataclass(frozen=True, eq=False)
 class Accuracy:
-    """Relative 2-norm errors of M by model, each indexed [streamwise, spanwise] wavelength.
+    """Errors against the resolved riblet by model, each indexed [streamwise, spanwise] wavelength.
+
+    `errors` are those of M in Stokes flow, in the relative 2-norm. `mean_flow_errors` are those of
+    H where wall and riblet carry their mean flow, as the r.m.s. of its entries' relative errors;
+    `no_mean_flow_errors` are the same measure in Stokes flow.
 
     An error is NaN where the wave is too short or too fast to have a resolved response.
     """
@@ -41,6 +49,8 @@ class Accuracy:
     streamwise_wavelengths: tuple[float, ...]
     spanwise_wavelengths: tuple[float, ...]
     errors: Mapping[str, Array]
+    mean_flow_errors: Mapping[str, Array]
+    no_mean_flow_errors: Mapping[str, Array]
 
 
 def accuracy(
@@ -51,7 +61,10 @@ def accuracy(
     plot: StrPath | None = None,
     force: bool = False,
 ) -> Accuracy:
-    """Compare each wall with the resolved riblet, for waves that travel at `speed` wall units."""
+    """Compare each wall with the resolved riblet, in Stokes flow and with the mean flow.
+
+    The waves travel at `speed` wall units.
+    """
     check_s_plus(s_plus)
     if not 0 <= speed < math.inf:
         raise InputError(f"the speed must be zero or positive, not {speed:g}")
@@ -61,25 +74,46 @@ def accuracy(
     walls: dict[str, Response] = {f"order {n}": passive_wall(solved, n).response for n in (1, 2, 3)}
     walls["series 3"] = partial(solved.response, order=3)
     grid = len(STREAMWISE_WAVELENGTHS), len(SPANWISE_WAVELENGTHS)
-    errors = {name: np.full(grid, np.nan) for name in walls}
+    modes = {}
     for i, j in product(*map(range, grid)):
         alpha = 2 * math.pi * s_plus / STREAMWISE_WAVELENGTHS[i]
         mode = alpha, 2 * math.pi * s_plus / SPANWISE_WAVELENGTHS[j], alpha * speed * s_plus
         if is_in_reach(*mode):
-            real = resolved_response(solved.outline, *mode, _TOLERANCE)
-            # A flat wall's response is zero, and has no relative error.
-            size = max(float(np.linalg.norm(real, 2)), _TOLERANCE)
-            for name, wall in walls.items():
-                errors[name][i, j] = np.linalg.norm(wall(*mode) - real, 2) / size
-    if np.isnan(errors["order 1"]).all():
+            modes[i, j] = mode
+    if not modes:
         raise InputError(
             f"at s+ = {s_plus:g} the riblets are as large as the eddies: no wall holds"
         )
-    name = solved.outline.name
-    result = Accuracy(name, s_plus, speed, STREAMWISE_WAVELENGTHS, SPANWISE_WAVELENGTHS, errors)
+    outline = solved.outline
+    sheared, estimate = riblet_responses(outline, [*modes.values()], s_plus, _MEAN_FLOW_TOLERANCE)
+    warn_if_missed(outline.name, estimate, _MEAN_FLOW_TOLERANCE)
+    stokes, mean_flow, no_mean_flow = np.full((3, len(walls), *grid), np.nan)
+    for ((i, j), mode), real_sheared in zip(modes.items(), sheared, strict=True):
+        found = [wall(*mode) for wall in walls.values()]
+        real = resolved_response(outline, *mode, _TOLERANCE)
+        # A flat wall's response is zero, and has no relative error.
+        size = max(float(np.linalg.norm(real, 2)), _TOLERANCE)
+        stokes[:, i, j] = [np.linalg.norm(each - real, 2) / size for each in found]
+        found_sheared = wall_responses(found, mode, s_plus, solved["h1"])
+        mean_flow[:, i, j] = [relative_error(each, real_sheared) for each in found_sheared]
+        *found_still, real_still = wall_responses([*found, real], mode, 0, 0)
+        no_mean_flow[:, i, j] = [relative_error(each, real_still) for each in found_still]
+    result = Accuracy(
+        outline.name,
+        s_plus,
+        speed,
+        STREAMWISE_WAVELENGTHS,
+        SPANWISE_WAVELENGTHS,
+        *(dict(zip(walls, each, strict=True)) for each in (stokes, mean_flow, no_mean_flow)),
+    )
     if plot is not None:
         save_figure(accuracy_figure(result), plot, force=force)
     return result
+
+
+def overall(errors: Array) -> float:
+    """The r.m.s. over the waves in reach."""
+    return float(np.sqrt(np.nanmean(errors**2)))
 
 
 def percent(error: float) -> str:
@@ -87,21 +121,26 @@ def percent(error: float) -> str:
 
 
 def accuracy_figure(result: Accuracy) -> "Figure":
-    figure = new_figure(11.5, 3.5)
-    panels = figure.subplots(1, len(result.errors), sharey=True)
-    for axes, (name, errors) in zip(panels, result.errors.items(), strict=True):
-        shown = np.maximum(100 * errors.T, 1e-3)
-        image = axes.imshow(
-            shown, "YlOrRd", "log", vmin=0.1, vmax=100, origin="lower", aspect="auto"
-        )
-        for (i, j), error in np.ndenumerate(errors):
-            colour = "white" if error > 0.15 else "black"
-            axes.text(i, j, percent(error), ha="center", va="center", color=colour, size="small")
-        axes.set_xticks(range(len(errors)), [f"{each:g}" for each in result.streamwise_wavelengths])
-        axes.set(xlabel="$\\lambda_x^+$", title=name)
-    spanwise = [f"{each:g}" for each in result.spanwise_wavelengths]
-    panels[0].set_yticks(range(len(spanwise)), spanwise)
-    panels[0].set_ylabel("$\\lambda_y^+$")
+    figure = new_figure(11.5, 6.4)
+    panels = figure.subplots(2, len(result.errors), sharex=True, sharey=True)
+    rows = {"M in Stokes flow": result.errors, "H with the mean flow": result.mean_flow_errors}
+    for row, (flow, by_model) in zip(panels, rows.items(), strict=True):
+        for axes, (name, errors) in zip(row, by_model.items(), strict=True):
+            shown = np.maximum(100 * errors.T, 1e-3)
+            image = axes.imshow(
+                shown, "YlOrRd", "log", vmin=0.1, vmax=100, origin="lower", aspect="auto"
+            )
+            for (i, j), error in np.ndenumerate(errors):
+                ink = "white" if error > 0.15 else "black"
+                axes.text(i, j, percent(error), ha="center", va="center", color=ink, size="small")
+            axes.set_title(f"{name}: {flow}", size="medium")
+        spanwise = [f"{each:g}" for each in result.spanwise_wavelengths]
+        row[0].set_yticks(range(len(spanwise)), spanwise)
+        row[0].set_ylabel("$\\lambda_y^+$")
+    streamwise = [f"{each:g}" for each in result.streamwise_wavelengths]
+    for axes in panels[-1]:
+        axes.set_xticks(range(len(streamwise)), streamwise)
+        axes.set_xlabel("$\\lambda_x^+$")
     figure.colorbar(image, ax=panels, label="error (%)", extend="both")
     title = f"{result.shape} at s+ = {result.s_plus:g}: error against the resolved riblet"
     figure.suptitle(f"{title}, for waves at speed {result.speed:g}", parse_math=False)

@@ -8,13 +8,14 @@ from horbc._api.shape import is_saved_result
 from horbc._api.shape import shape as read_shape
 from horbc._output.coefficient_text import FORMATS
 from horbc_core.cell.adaptive import DEFAULT_TOLERANCE, check_tolerance, warn_if_missed
+from horbc_core.cell.mean_flow.quadratic import with_quadratic_terms
 from horbc_core.cell.solver import solve_cell
 from horbc_core.coefficient_file import read_coefficients
 from horbc_core.coefficients import Coefficients
 from horbc_core.errors import HorbcWarning, InputError
 from horbc_core.files import StrPath, write_file
 from horbc_core.shapes.outline import Outline
-from horbc_core.terms import check_order, names_through
+from horbc_core.terms import QUADRATIC, QUADRATIC_ORDER, check_order, names_through
 
 ShapeLike = StrPath | Outline | Coefficients
 _FORMAT_OF_SUFFIX = {".csv": "csv", ".tex": "latex", ".txt": "table"}
@@ -42,7 +43,18 @@ def coefficients(
     `order` is 3 and `tol` is 1e-6 unless given. A saved result is returned as it is, and solved
     again only for a higher order or a tighter tolerance than it holds. A missed tolerance gives a
     `HorbcWarning`, and `converged` is then false.
+
+    From order 4 on, the result has the quadratic terms of order 4. A saved result that lacks them
+    gains them if `order` or `tol` is given.
     """
+    result = linear_coefficients(shape, order, tol)
+    if result.order < QUADRATIC_ORDER or result.has_quadratic_terms:
+        return result
+    return result if order is None and tol is None else with_quadratic_terms(result)
+
+
+def linear_coefficients(shape: ShapeLike, order: int | None, tol: float | None) -> Coefficients:
+    """As `coefficients`, but it adds no quadratic terms to a result that has none."""
     if order is not None:
         check_order(order)
         order = int(order)
@@ -58,11 +70,15 @@ def coefficients(
         return _solved_again(loaded, wanted.order, wanted.tolerance)
     warn_if_missed(wanted.outline.name, wanted.error_estimate, wanted.tolerance)
     kept = names_through(wanted.order)
+    if wanted.order >= QUADRATIC_ORDER and wanted.has_quadratic_terms:
+        kept += tuple(QUADRATIC)
     return replace(wanted, terms={name: wanted.terms[name] for name in kept})
 
 
 def _solved_again(saved: Coefficients, order: int, tolerance: float) -> Coefficients:
     solved = solve_cell(saved.outline, order, tolerance)[0]
+    if order >= QUADRATIC_ORDER and saved.has_quadratic_terms:
+        solved = with_quadratic_terms(solved)
     allowance = saved.error_estimate + solved.error_estimate
     edited = [
         name

@@ -13,11 +13,13 @@ from horbc.adapters import check_target
 from horbc.validation import DEFAULT_SHAPE
 from horbc.validation.floquet import FloquetTest, floquet_test
 from horbc.validation.hosts import HostValidation
+from horbc.validation.sheared_floquet import ShearedReference
 from horbc_core.cell.adaptive import DEFAULT_TOLERANCE, check_tolerance
+from horbc_core.cell.mean_flow.quadratic import with_quadratic_terms
 from horbc_core.cell.solver import solve_cell
 from horbc_core.coefficients import Coefficients
 from horbc_core.files import StrPath
-from horbc_core.terms import check_order, order_of
+from horbc_core.terms import QUADRATIC_ORDER, check_order, order_of
 from horbc_core.typed_coefficients import check_named_values, read_typed
 
 if TYPE_CHECKING:
@@ -35,6 +37,7 @@ def validate(
 ) -> FloquetTest:
     """Run the Floquet Stokes test on the series and the passive wall, at each order to `order`.
 
+    From order 4 on, the test is also run on a mean shear, where it feels the quadratic terms.
     A saved result is tested with the numbers that it holds. `coefficients`, a file or a mapping,
     puts your own in their place; they count as right within `tol`.
     """
@@ -59,8 +62,12 @@ def validate(
     order = max([highest, *map(order_of, typed)]) if order is None else order
     check_order(order)
     computed, space = solve_cell(outline, order, tolerance)
+    if order >= QUADRATIC_ORDER:
+        computed = with_quadratic_terms(computed)
     tested = {name: value for name, value in (given | typed).items() if name in computed.terms}
     result = floquet_test(computed, space, tested, allowance + computed.error_estimate)
+    if order >= QUADRATIC_ORDER:
+        result = ShearedReference(outline).added_to(result)
     if plot is not None:
         save_figure(floquet_figure(result), plot, force=force)
     return result

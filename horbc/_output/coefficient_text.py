@@ -6,9 +6,10 @@ from collections.abc import Callable
 
 from horbc_core.coefficient_file import to_json
 from horbc_core.coefficients import Coefficients
-from horbc_core.terms import NONLINEAR, UNSTEADY_PARTNER, linear_terms, order_of
+from horbc_core.terms import NONLINEAR, QUADRATIC, UNSTEADY_PARTNER, linear_terms, order_of
 
 _NONLINEAR_FACTORS = dict(zip(NONLINEAR, ("u_z v_z", "v_z v_z"), strict=True))
+_NONLINEAR_FACTORS |= {name: " ".join(term.factors) for name, term in QUADRATIC.items()}
 _STEADY_PARTNER = {unsteady: steady for steady, unsteady in UNSTEADY_PARTNER.items()}
 _LATEX_TEXT = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
 
@@ -29,6 +30,8 @@ def factor_name(name: str) -> str:
 def _row_and_sign(name: str) -> tuple[int, int]:
     if name in NONLINEAR:
         return NONLINEAR.index(name), 1
+    if name in QUADRATIC:
+        return QUADRATIC[name].row, 1
     return linear_terms()[name].row, linear_terms()[name].sign
 
 
@@ -98,7 +101,8 @@ def as_csv(coefficients: Coefficients) -> str:
 
 def _latex_symbol(name: str) -> str:
     tag = name.partition("_")[2]
-    tag = tag if tag == "nl" else f"{tag[:1]}_{{{tag[1:]}}}" if tag else ""
+    if tag != "nl":
+        tag = " ".join(f"{factor[0]}_{{{factor[1:]}}}" for factor in tag.split("_") if factor)
     return f"{name[0]}_{order_of(name)}" + (f"^{{({tag})}}" if tag else "")
 
 

@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from horbc._api.accuracy import accuracy, percent
+    from horbc._api.accuracy import accuracy, overall, percent
 
     result = accuracy(
         given_shape(arguments),
@@ -27,13 +27,24 @@ def run(arguments: argparse.Namespace) -> int:
         force=arguments.force,
     )
     if arguments.json:
-        print_json(vars(result) | {"errors": {k: v.tolist() for k, v in result.errors.items()}})
+        tables = {key: each for key, each in vars(result).items() if key.endswith("errors")}
+        lists = {key: {k: v.tolist() for k, v in each.items()} for key, each in tables.items()}
+        print_json(vars(result) | lists)
         return 0
     print(f"{result.shape} at s+ = {result.s_plus:g}, waves at speed {result.speed:g}")
     print("relative error of the wall's response; '-' is a wave too short or fast to homogenise")
-    print("".join(f"{name:>11}" for name in ("lambda_x+", "lambda_y+", *result.errors)))
+    print(f"{'':20}{' M in Stokes flow ':-^40}  {' H with the mean flow ':-^40}")
+    names = "".join(f"{name:>10}" for name in result.errors)
+    print(f"{'lambda_x+':>10}{'lambda_y+':>10}{names}  {names}")
     for i, along in enumerate(result.streamwise_wavelengths):
         for j, across in enumerate(result.spanwise_wavelengths):
-            errors = "".join(f"{percent(each[i, j]):>11}" for each in result.errors.values())
-            print(f"{along:11g}{across:11g}{errors}")
+            halves = [
+                "".join(f"{percent(each[i, j]):>10}" for each in table.values())
+                for table in (result.errors, result.mean_flow_errors)
+            ]
+            print(f"{along:10g}{across:10g}" + "  ".join(halves))
+    print(f"\n{'r.m.s. error of H':<20}{names}")
+    rows = {"with the mean flow": result.mean_flow_errors, "without it": result.no_mean_flow_errors}
+    for flow, table in rows.items():
+        print(f"{flow:<20}" + "".join(f"{percent(overall(each)):>10}" for each in table.values()))
     return 0

@@ -22,6 +22,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--order", type=int, default=3, help="of the passive wall or series (default 3)"
     )
+    parser.add_argument(
+        "--s-plus",
+        type=float,
+        help="let the wall carry its mean flow at this spacing in wall units, and give H, not M",
+    )
     add_tolerance(parser)
     add_json(parser)
 
@@ -30,7 +35,9 @@ def run(arguments: argparse.Namespace) -> int:
     from horbc._api.response import response
 
     mode = {name: getattr(arguments, name) for name in ("alpha", "beta", "omega")}
-    model = arguments.model
+    model, has_mean_flow = arguments.model, arguments.s_plus is not None
+    if has_mean_flow:
+        mode["s_plus"] = arguments.s_plus
     matrix = response(
         given_shape(arguments), **mode, model=model, order=arguments.order, tol=arguments.tol
     )
@@ -39,12 +46,13 @@ def run(arguments: argparse.Namespace) -> int:
         parts = {"real": matrix.real.tolist(), "imag": matrix.imag.tolist()}
         print_json({"model": model, "order": order, **mode, **parts})
         return 0
-    print(
-        f"{model} response"
-        + (f" of order {order}" if order else "")
-        + ": (u, v, w) = M (u_z, v_z, p)"
-    )
-    print(" " + "".join(f"{name:>27}" for name in ("u_z", "v_z", "p")))
+    title = f"{model} response" + (f" of order {order}" if order else "")
+    if has_mean_flow:
+        print(f"{title} at s+ = {arguments.s_plus:g}: (u, v, w) = H (f_x, f_y, f_z) on z = 0.125")
+    else:
+        print(f"{title}: (u, v, w) = M (u_z, v_z, p)")
+    inputs = ("f_x", "f_y", "f_z") if has_mean_flow else ("u_z", "v_z", "p")
+    print(" " + "".join(f"{name:>27}" for name in inputs))
     for name, row in zip("uvw", matrix, strict=True):
         print(name + "".join(f"{f'{each.real:.8f} {each.imag:+.8f}i':>27}" for each in row))
     return 0

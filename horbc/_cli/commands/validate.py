@@ -55,6 +55,19 @@ def run(arguments: argparse.Namespace) -> int:
     return 0 if result.passed else 1
 
 
+def _print_errors(
+    epsilons: tuple[float, ...],
+    columns: dict[str, tuple[tuple[float, ...], float | None]],
+    width: int,
+) -> None:
+    print(f"{'epsilon':>9}" + "".join(f"{name:>{width}}" for name in columns))
+    for row, epsilon in enumerate(epsilons):
+        errors = "".join(f"{curve[row]:{width}.2e}" for curve, _ in columns.values())
+        print(f"{epsilon:9.2e}{errors}")
+    slopes = ["exact" if slope is None else f"{slope:z.3f}" for _, slope in columns.values()]
+    print(f"{'slope':>9}" + "".join(f"{slope:>{width}}" for slope in slopes))
+
+
 def _print_floquet(result: "FloquetTest") -> None:
     columns = {f"order {n}": (curve, result.slopes[n]) for n, curve in result.errors.items()}
     columns |= {
@@ -63,12 +76,12 @@ def _print_floquet(result: "FloquetTest") -> None:
         if n > 1
     }
     print(f"Floquet Stokes test of {result.shape}: error against the resolved riblet")
-    print(f"{'epsilon':>9}" + "".join(f"{name:>11}" for name in columns))
-    for row, epsilon in enumerate(result.epsilons):
-        print(f"{epsilon:9.2e}" + "".join(f"{curve[row]:11.2e}" for curve, _ in columns.values()))
-    slopes = ["exact" if slope is None else f"{slope:z.3f}" for _, slope in columns.values()]
-    print(f"{'slope':>9}" + "".join(f"{slope:>11}" for slope in slopes))
+    _print_errors(result.epsilons, columns, 11)
     print(f"Errors below {result.round_off:.0e} are round-off and are not fitted.")
+    if result.sheared_errors:
+        print("\nOrder 4 on a mean shear; 'linear' leaves out the quadratic terms")
+        cases = {k: (curve, result.sheared_slopes[k]) for k, curve in result.sheared_errors.items()}
+        _print_errors(result.sheared_epsilons, cases, 17)
     if result.discrepancies:
         print(f"\n{'term':<10}{'given':>14}{'computed':>14}{'off by':>11}   matters below epsilon")
     for each in result.discrepancies:
