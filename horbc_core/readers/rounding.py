@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from horbc_core.arrays import Array
 from horbc_core.readers.samples import Samples
@@ -52,6 +53,23 @@ def corners_within_rounding(points: Array) -> Array | None:
         return None
     corners = Path(points).simplified(1.5 * digit).points
     return corners if len(corners) <= min(50, len(points) / 10) else None
+
+
+def precision(coordinates: ArrayLike) -> float:
+    """The step to which numbers were rounded, by printing or by single precision."""
+    sizes = np.unique(np.abs(coordinates))
+    sizes = sizes[(sizes > 0) & (sizes < 1e30)]
+    if not len(sizes):
+        return 0.0
+    # With a fixed number of significant digits, the largest numbers have the coarsest step.
+    sizes = sizes[-max(12, len(sizes) // 2) :]
+    sizes = sizes[:: 1 + len(sizes) // 2000]
+    is_single = np.allclose(sizes.astype(np.float32), sizes, rtol=2e-9, atol=0)
+    slack = sizes[-1] * (1.2e-7 if is_single else 1e-13)
+    step = 10.0 ** np.floor(np.log10(sizes[-1]))
+    while step > 4 * slack and abs(sizes - step * np.round(sizes / step)).max() > slack:
+        step /= 10
+    return float(max(step, slack))
 
 
 def _has_upright_walls(z: Array, repeats: Array) -> bool:

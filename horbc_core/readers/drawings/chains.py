@@ -11,6 +11,10 @@ from horbc_core.errors import InputError
 from horbc_core.shapes.path import Path, joined
 
 
+class Junction(InputError):
+    """More than two lines meet."""
+
+
 def chains(strokes: list[Path], tolerance: float) -> list[Path]:
     """The runs of strokes whose ends meet. The drawing order and direction do not matter."""
     strokes = [stroke for stroke in strokes if stroke.extent() > tolerance]
@@ -37,10 +41,7 @@ def chains(strokes: list[Path], tolerance: float) -> list[Path]:
             meeting[joint[2 * k + 1]].append(2 * k + 1)
     for group in meeting.values():
         if len(group) > 2:
-            raise InputError(
-                "{} lines meet at ({:.6g}, {:.6g}); ".format(len(group), *ends[group[0]])
-                + "choose the profile with --layer, or draw it as one polyline"
-            )
+            raise Junction("{} lines meet at ({:.6g}, {:.6g})".format(len(group), *ends[group[0]]))
     unused = {end // 2 for group in meeting.values() for end in group}
     for group in sorted(meeting.values(), key=len):  # loose ends first, then loops
         run, onward = [], group[:1]

@@ -1,176 +1,210 @@
-"""Finding the wetted wall in a drawing or a section."""
+"""From a drawing or a section to one period of its wall."""
 
-from dataclasses import dataclass, replace
+import math
+from dataclasses import replace
 
 import numpy as np
+from scipy.spatial import ConvexHull, QhullError
 
 from horbc_core.errors import InputError
-from horbc_core.readers.drawings.chains import chains
+from horbc_core.readers.cutting import CleanWall, cut_period, outline_of
+from horbc_core.readers.drawings import pens
+from horbc_core.readers.drawings.areas import as_line, borders
+from horbc_core.readers.drawings.marks import Drawing, Mark
+from horbc_core.readers.drawings.picture import picture
+from horbc_core.readers.drawings.wall import EXACT, NEAR, NoWall, Wall, is_plain, wetted_wall
 from horbc_core.readers.options import ReadOptions
-from horbc_core.readers.points import read_points
-from horbc_core.readers.repeats import first_period
+from horbc_core.readers.repeats import fitted
 from horbc_core.readers.samples import Reading, Samples, in_one_unit
-from horbc_core.shapes.build import build_outline
+from horbc_core.shapes.curve import NODES, Curve
 from horbc_core.shapes.path import Path, joined, line
-from horbc_core.shapes.polyline import cross, distance_to_segment
+from horbc_core.units import format_length
 
-# Parts of a drawing's width: what single precision loses, and what six printed digits do.
-_EXACT = 3e-7
-_NEAR = 2e-5
-
-
-@dataclass(frozen=True)
-class Drawing:
-    strokes: list[Path]
-    unit: str | None = None
-    notes: tuple[str, ...] = ()
-    layers: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class Wall:
-    """A run from left to right with the fluid above. `doubts` counts the guesses behind it."""
-
-    path: Path
-    notes: tuple[str, ...] = ()
-    doubts: int = 0
-
-
-def drawn_wall(drawing: Drawing, options: ReadOptions) -> tuple[Path, Samples]:
-    wall = wetted_wall(drawing, options)
-    units = in_one_unit(np.ones((1, 2)), (drawing.unit, drawing.unit), options)
-    path = wall.path.mapped(lambda points: points * units.points[0])
-    return path, Samples(path.polyline(), units.unit, (*drawing.notes, *units.notes, *wall.notes))
+_STEEPEST_TILT = math.radians(30)
+# In periods: kinks below this are dropped if the file's last digit explains them.
+_KINK = 2e-4
 
 
 def read_drawing(drawing: Drawing, options: ReadOptions) -> Reading:
     path, samples = drawn_wall(drawing, options)
-    width = np.ptp(path.points[:, 0])
-    if options.read_as == "trace":
-        return read_points(samples, replace(options, fluid=None))
-    path, count = path.simplified(_EXACT * width), 1.0
-    stated = options.period_in(samples.unit)
-    if options.read_as is None or stated:
-        path, count = _shortest_period(path, stated)
-    if stated and abs(path.points[-1, 0] - path.points[0, 0] - stated) > 1e-3 * stated:
-        return read_points(samples, replace(options, fluid=None))
-    if count != 1:
-        samples = samples.noting(f"the wall spans {count:.4g} periods; took one of them")
-    period, step = path.points[-1] - path.points[0]
-    if abs(step) > _NEAR * width:
-        return read_points(samples, replace(options, fluid=None, period=None))
-    if step:
-        origin = path.points[0, 0]
-        path = path.mapped(lambda p: p - (p[:, :1] - origin) * [0, step / period])
+    wall = CleanWall(path, drawing.precision, is_drawn=True)
+    period, samples = _period(wall, samples, options)
+    period, samples = _with_line_width(drawing, wall, period, samples, options)
+    length = period.points[-1, 0] - period.points[0, 0]
+    period = _on_its_points(
+        period.simplified(np.clip(wall.precision / length, EXACT, _KINK) * length)
+    )
     if options.simplify is not None:
-        path = path.simplified(options.simplify * period)
+        period = period.simplified(options.simplify * length)
         samples = samples.noting(
             f"simplified the straight parts within {options.simplify:g} periods"
         )
-    return Reading(build_outline(path.points, curves=path.curves, unit=samples.unit), samples)
+    stretch = _units(drawing, options).points[0]
+    return outline_of(period.mapped(lambda points: points * stretch), samples, options)
 
 
-def _shortest_period(path: Path, stated: float | None) -> tuple[Path, float]:
-    """Allowing for rounded digits only where that finds more periods, as it also costs detail."""
-    width = np.ptp(path.points[:, 0])
-    found = [first_period(path, share * width, stated) for share in (_EXACT, _NEAR / 8)]
-    return max(found, key=lambda each: round(each[1], 2))
-
-
-def wetted_wall(drawing: Drawing, options: ReadOptions) -> Wall:
-    if not drawing.strokes:
-        there = f"; the layers are {_listed(drawing.layers)}" if options.layer else ""
-        raise InputError(f"found no lines, arcs or splines{there}")
-    corners = np.concatenate([stroke.points for stroke in drawing.strokes])
-    if not np.isfinite(corners).all():
-        raise InputError("the drawing has a NaN or infinite coordinate")
-    size = max(float(np.ptp(corners, axis=0).max()), *(s.extent() for s in drawing.strokes[:9]))
-    runs = [run.simplified(_EXACT * run.extent()) for run in chains(drawing.strokes, _NEAR * size)]
-    shaped = [run for run in runs if not is_plain(run)] if len(runs) > 1 else runs
-    if len(shaped) != 1 or any(_stands_on(run, shaped[0]) for run in runs if run is not shaped[0]):
-        layers = f" ({_listed(drawing.layers)})" if len(drawing.layers) > 1 else ""
-        raise InputError(
-            f"found {len(runs)} separate outlines; choose the profile with --layer{layers}, "
-            "or join its pieces into one"
-        )
-    path = shaped[0].mapped(lambda p: p * [1, -1]) if options.fluid == "below" else shaped[0]
-    if _is_closed(path):
-        wall = _side_of_loop(path, options)
-    else:
-        wall = Wall(path if path.points[-1, 0] > path.points[0, 0] else path.reversed())
-    if len(runs) > 1:
-        wall = replace(
-            wall, notes=(f"left out {len(runs) - 1} straight lines or frames", *wall.notes)
-        )
-    return wall
-
-
-def is_plain(run: Path) -> bool:
-    """Whether it is a straight line, or an upright rectangle."""
-    points = run.polyline()
-    if not _is_closed(run):
-        return bool(
-            distance_to_segment(points, points[0], points[-1]).max() <= _NEAR * run.extent()
-        )
-    return bool(abs(_area(run)) >= (1 - _NEAR) * np.ptp(points, axis=0).prod())
-
-
-def _is_closed(path: Path) -> bool:
-    return bool(abs(path.points[-1] - path.points[0]).max() <= 2 * _NEAR * path.extent())
-
-
-def _area(loop: Path) -> float:
-    points = loop.polyline() - loop.points[0]
-    return float(cross(points[:-1], points[1:]).sum() / 2)
-
-
-def _stands_on(run: Path, wall: Path) -> bool:
-    """Whether a stray line or box may be a rib: it starts on the wall and stays beside it."""
-    drawn, ends = wall.polyline(), run.points
-    inside = (ends[:, 0] > drawn[:, 0].min()).all() and (ends[:, 0] < drawn[:, 0].max()).all()
-    gap = distance_to_segment(ends[:, None], drawn[:-1], drawn[1:]).min()
-    return bool(inside and gap <= _NEAR * wall.extent())
-
-
-def _side_of_loop(loop: Path, options: ReadOptions) -> Wall:
-    """The top of a solid, or the bottom of a fluid domain."""
-    top = _top(loop)
-    bottom = _top(loop.mapped(lambda p: p * [1, -1])).mapped(lambda p: p * [1, -1])
-    near = _NEAR * loop.extent()
-    top_is_flat, bottom_is_flat = (np.ptp(side.polyline()[:, 1]) <= near for side in (top, bottom))
-    if top_is_flat and not bottom_is_flat:
-        if options.fluid is None:
-            raise InputError(
-                "the closed outline is flat on top and shaped underneath; give --fluid above if "
-                "it encloses the fluid, or --fluid below if it is a solid with its ribs down"
-            )
-        path, note = bottom, "took the closed outline for the fluid, and its floor for the wall"
-    else:
-        path, note = top, "took the closed outline for a solid, and its top for the wall"
-    thin = bool((top.points[[0, -1], 1] - bottom.points[[0, -1], 1] <= near).any())
-    wall = Wall(path, (note,), 4 * (not (top_is_flat or bottom_is_flat)) + thin + top_is_flat)
-    (y0, z0), (y1, z1) = path.points[[0, -1]]
-    crest_to_floor = abs(z1 - z0) >= np.ptp(path.polyline()[:, 1]) - near > near
-    if abs(z1 - z0) <= near or options.period or _shortest_period(path, None)[1] > 1:
-        return wall
-    if crest_to_floor:
-        # Side by side, two such pieces leave a vertical wall at their joint.
-        closed = joined([path, line((y1, z1), (y1, z0))])
-        note = f"its ends at {y0:.6g} and {y1:.6g} differ in height; closed it by a vertical wall"
-        return Wall(closed, (*wall.notes, note), wall.doubts + 2)
-    return replace(wall, doubts=wall.doubts + 3)
-
-
-def _top(loop: Path) -> Path:
-    """From the top of the loop's left side, over it, to the top of its right side."""
-    loop = loop.reversed() if _area(loop) > 0 else loop
-    y, z = loop.points[:-1].T
-    near = _NEAR * loop.extent()
-    left, right = (
-        int(np.argmax(np.where(abs(y - side) <= near, z, -np.inf))) for side in (y.min(), y.max())
+def drawn_wall(drawing: Drawing, options: ReadOptions) -> tuple[Path, Samples]:
+    """The wall as it is drawn, and its points with z in the unit of y."""
+    wall, units = shown_wall(drawing, options), _units(drawing, options)
+    return wall.path, Samples(
+        wall.path.polyline() * units.points[0],
+        units.unit,
+        (*drawing.notes, *units.notes, *wall.notes),
+        warnings=(*drawing.warnings, *wall.warnings),
     )
-    return joined([loop, loop]).part(left, right if right > left else right + len(y))
 
 
-def _listed(layers: tuple[str, ...]) -> str:
-    return ", ".join(map(repr, layers[:12])) or "unnamed"
+def shown_wall(drawing: Drawing, options: ReadOptions) -> Wall:
+    if not all(np.isfinite(path.points).all() for mark in drawing.marks for path in mark.paths):
+        raise InputError("the drawing has a NaN or infinite coordinate")
+    solid = [mark for mark in drawing.marks if not mark.is_guide]
+    guides = len(drawing.marks) - len(solid)
+    trials = [(solid, f"left out {guides} dashed or construction lines" * bool(guides))]
+    if drawing.page is not None:
+        seen = [m for m in solid if any(drawing.page.intersects(as_line(p)) for p in m.paths)]
+        if 0 < len(seen) < len(solid):
+            trials.append((seen, f"left out {len(solid) - len(seen)} shapes beside the page"))
+    if guides:
+        trials.append((drawing.marks, "read dashed and construction lines too"))
+    failures, flat = [], []
+    for marks, note in trials:
+        try:
+            wall = _wall_of(marks, drawing, options)
+        except NoWall as error:
+            failures.append(error)
+            continue
+        wall = replace(wall, notes=(*filter(None, [note]), *wall.notes))
+        if not is_plain(wall.path):
+            return wall
+        flat.append(wall)
+    if flat and not failures:
+        return flat[0]
+    unread = "".join(f". Note: {warning}" for warning in drawing.warnings)
+    raise InputError(f"{failures[0]}{_remedy(drawing, options)}{unread}")
+
+
+def _wall_of(marks: list[Mark], drawing: Drawing, options: ReadOptions) -> Wall:
+    gap, up = joining_gap(marks, drawing.precision), -1 if options.fluid == "below" else 1
+    shown = picture(marks, gap, up)
+    try:
+        wall = wetted_wall(shown.strokes, gap, drawing.precision, options)
+    except NoWall as error:
+        raise NoWall("".join([str(error), *(f" (it {note})" for note in shown.notes)])) from None
+    if drawing.page is not None:
+        (_, low, _, high), z = drawing.page.bounds, up * wall.path.polyline()[:, 1]
+        if max(low - z.min(), z.max() - high) > 0.01 * np.ptp(z) + gap:
+            shown.warnings.append("the edge of the page cuts off part of the wall; read all of it")
+    return replace(
+        wall, notes=(*shown.notes, *wall.notes), warnings=(*shown.warnings, *wall.warnings)
+    )
+
+
+def joining_gap(marks: list[Mark], precision: float) -> float:
+    """How far apart two ends may be: what rounding explains, but far less than most lines span."""
+    paths = [path.points for mark in marks for path in mark.paths]
+    if not paths:
+        return 0.0
+    size = float(np.ptp(np.concatenate(paths), axis=0).max())
+    steps = np.concatenate([abs(np.diff(points, axis=0)).max(axis=1) for points in paths])
+    spans = np.maximum.reduceat(steps, np.cumsum([0, *(len(points) - 1 for points in paths[:-1])]))
+    spans = spans[spans > EXACT * size]
+    short = np.quantile(spans, 0.1) if len(spans) else size
+    return float(min(max(NEAR * size, min(1.5 * precision, 0.01 * short)), 0.2 * short))
+
+
+def _remedy(drawing: Drawing, options: ReadOptions) -> str:
+    layers = ", ".join(map(repr, drawing.layers[:12])) or "unnamed"
+    if not drawing.marks:
+        return f"; the layers are {layers}" if options.layer or drawing.layers else ""
+    if options.layer is None and len(drawing.layers) > 1:
+        return f"; choose the profile with --layer ({layers}), or join its pieces into one"
+    return "; join the profile's pieces into one, and hide or delete the rest"
+
+
+def _units(drawing: Drawing, options: ReadOptions) -> Samples:
+    return in_one_unit(np.ones((1, 2)), (drawing.unit, drawing.unit), options)
+
+
+def _period(wall: CleanWall, samples: Samples, options: ReadOptions) -> tuple[Path, Samples]:
+    """One period with level ends."""
+    if abs(wall.rise) > wall.slack and not options.read_as and wall.repeat() is None:
+        wall, samples = _levelled(wall, samples)
+    path, samples = cut_period(wall, samples, options)
+    stated = options.period_in(samples.unit)
+    span, rise = path.points[-1] - path.points[0]
+    is_short = stated and span < 0.999 * stated - wall.slack
+    if stated and span > 0 and (is_short or abs(rise) > wall.slack):
+        end = path.points[0] + [stated if is_short else span, 0]
+        closed = joined([path, line(path.points[-1], end)])
+        return closed, samples.noting(
+            "closed the outline with its first point, a period further on"
+        )
+    if abs(rise) > wall.slack or span <= 0:
+        width, step = (format_length(abs(each), samples.unit) for each in (span, rise))
+        raise InputError(
+            f"the outline is not periodic: it does not repeat, and its ends, {width} apart, differ "
+            f"by {step} in height; draw whole periods, level and from side to side"
+        )
+    return fitted(path, span), samples
+
+
+def _levelled(wall: CleanWall, samples: Samples) -> tuple[CleanWall, Samples]:
+    """Turned so that its crests are level, if it then repeats."""
+    points = wall.path.polyline()
+    try:
+        hull = points[ConvexHull(points).vertices]
+    except QhullError:
+        return wall, samples
+    edges = hull - np.roll(hull, -1, axis=0)
+    run, rise = edges[np.argmax(edges[:, 0])]
+    angle = math.atan2(rise, run)
+    turn = np.array([[math.cos(angle), -math.sin(angle)], [math.sin(angle), math.cos(angle)]])
+    level = replace(wall, path=wall.path.mapped(lambda p: p @ turn))
+    if abs(angle) > _STEEPEST_TILT or level.repeat() is None:
+        return wall, samples
+    return level, samples.warning(
+        f"the ribs stand on a slope; levelled it by {math.degrees(angle):.3g}°"
+    )
+
+
+def _with_line_width(
+    drawing: Drawing, wall: CleanWall, period: Path, samples: Samples, options: ReadOptions
+) -> tuple[Path, Samples]:
+    """The edge of a line that is wide enough to be meant as part of the shape."""
+    length, up = period.points[-1, 0] - period.points[0, 0], -1 if options.fluid == "below" else 1
+    gap = joining_gap(drawing.marks, drawing.precision)
+    solid = [mark for mark in drawing.marks if not mark.is_guide]
+    marks = pens.drawn_with(solid, wall.path.mapped(lambda p: p * [1, up]), length, gap)
+    if not marks:
+        return period, samples
+    pen = max((mark.pen for mark in marks if mark.pen), key=lambda pen: pen.shown_width)
+    share = pen.shown_width / length
+    width = format_length(pen.shown_width, samples.unit)
+    fact = f"the stroke width is {width} ({share:.1%} of the period)"
+    if pens.is_solid(pen, period):
+        edges = borders(pens.painted(marks, period, gap, up))
+        try:
+            edge = wetted_wall(edges, gap, drawing.precision, ReadOptions(fluid="above")).path
+        except NoWall:
+            edge = None
+        found = edge and CleanWall(edge, drawing.precision, is_drawn=True).repeat(length)
+        if found:
+            return found.period, samples.warning(
+                f"{fact}; took the edge of the line for the wall. Draw it thinner if its middle "
+                "is meant"
+            )
+    if share < pens.WARNED_FROM:
+        return period, samples.noting(f"{fact}; took the middle of the line for the wall")
+    return period, samples.warning(
+        f"{fact}; took the middle of the line for the wall. Convert it to an outline if its edge "
+        "is meant"
+    )
+
+
+def _on_its_points(path: Path) -> Path:
+    """Each curve moved onto its two points, which rounding may have left a little apart."""
+    curves = {}
+    for index, curve in path.curves.items():
+        start, end = path.points[index : index + 2] - curve.samples[[0, -1]]
+        curves[index] = Curve(curve.samples + start + NODES[:, None] * (end - start))
+    return Path(path.points, curves)

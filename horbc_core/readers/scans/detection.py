@@ -8,6 +8,7 @@ import numpy as np
 from horbc_core.arrays import Array
 from horbc_core.errors import InputError
 from horbc_core.readers.options import ReadOptions
+from horbc_core.readers.points import lists_corners
 from horbc_core.readers.rounding import with_even_steps
 from horbc_core.readers.samples import Reading, Samples
 from horbc_core.shapes.build import CLOSURE
@@ -28,6 +29,8 @@ def read_if_scan(samples: Samples, options: ReadOptions) -> Reading | None:
     if options.read_as == "trace":
         return _trace(samples, period, options)
     if options.read_as is None and _is_scan(finite) and not (period and span < 1.5 * period):
+        if lists_corners(samples.points):
+            return None
         if abs(finite[-1, 1] - finite[0, 1]) > CLOSURE * span or period:
             return _trace(samples, period, options)
         if _looks_measured(finite[:, 1]):

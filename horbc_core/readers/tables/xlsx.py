@@ -6,16 +6,25 @@ import zipfile
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
+from xml.parsers import expat
 
 from horbc_core.errors import InputError, import_extra
 from horbc_core.readers.options import ReadOptions
 from horbc_core.readers.samples import Samples
 from horbc_core.readers.tables.columns import choose_columns
+from horbc_core.readers.tables.numbers import is_number
 from horbc_core.readers.tables.table import SAMPLE_ROWS, NoTable, Row, layout, read_table
 
 _MAX_UNPACKED_BYTES = 10**9
 _FORMULAS = "if they are formulas, open and save the workbook so that it holds their values"
+_LAST_COLUMN = 16_384
+
+
+class _Markup(NamedTuple):
+    hidden_rows: frozenset[int]
+    hidden_columns: frozenset[int]
+    has_formulas: bool
 
 
 def read_xlsx(path: Path, options: ReadOptions) -> Samples:
@@ -27,12 +36,73 @@ def read_xlsx(path: Path, options: ReadOptions) -> Samples:
         warnings.filterwarnings("ignore", module="openpyxl")  # of styles that it does not keep
         sheets = openpyxl.load_workbook(data, read_only=True, data_only=True).worksheets
         sheet = _chosen(sheets, options.sheet)
-        _check_formulas(sheet, openpyxl.load_workbook(data, read_only=True)[sheet.title])
+        markup = _markup(sheet)
+        if markup.has_formulas:
+            _check_formulas(sheet, openpyxl.load_workbook(data, read_only=True)[sheet.title])
+        # A column that is asked for is read, hidden or not.
+        columns = frozenset() if options.columns else markup.hidden_columns
+        passed: dict[str, set[int]] = {"row": set(), "column": set()}
+        rows = _shown(_rows(sheet), markup.hidden_rows, columns, passed)
         try:
-            samples = choose_columns(read_table(_rows(sheet), options), options)
+            samples = choose_columns(read_table(rows, options), options)
         except NoTable as error:
-            raise InputError(f"{error}; {_FORMULAS}") from error
+            raise InputError(f"{error}; {_left_out(passed) or _FORMULAS}") from error
+    if left_out := _left_out(passed):
+        samples = samples.warning(left_out) if passed["row"] else samples.noting(left_out)
     return samples.noting(f"read sheet {sheet.title!r}") if len(sheets) > 1 else samples
+
+
+def _markup(sheet: Any) -> _Markup:
+    """What openpyxl does not tell of a sheet that it streams."""
+    rows, columns, has_formulas, row = set[int](), set[int](), False, 0
+
+    def note(tag: str, own: dict[str, str]) -> None:
+        nonlocal has_formulas, row
+        tag = tag.rpartition(":")[2]
+        has_formulas |= tag == "f"
+        if tag not in ("row", "col"):
+            return
+        size = float(own.get("ht" if tag == "row" else "width", 1))
+        is_hidden = own.get("hidden") in ("1", "true") or size == 0
+        if tag == "row":
+            row = int(own.get("r", row + 1))
+            rows.update([row] * is_hidden)
+        elif is_hidden:
+            columns.update(range(int(own["min"]), min(int(own["max"]), _LAST_COLUMN) + 1))
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler = note
+    with sheet._get_source() as source:
+        parser.ParseFile(source)
+    return _Markup(frozenset(rows), frozenset(columns), has_formulas)
+
+
+def _shown(
+    rows: Iterator[Row],
+    hidden_rows: frozenset[int],
+    hidden_columns: frozenset[int],
+    passed: dict[str, set[int]],
+) -> Iterator[Row]:
+    """The rows as a spreadsheet shows them. `passed` gathers where that leaves out a number."""
+    for count, cells in rows:
+        if count in hidden_rows:
+            passed["row"].update([count] * any(map(is_number, cells)))
+            continue
+        if hidden_columns:
+            hidden = {k for k in range(1, len(cells) + 1) if k in hidden_columns}
+            passed["column"].update(k for k in hidden if is_number(cells[k - 1]))
+            cells = ["" if k in hidden else cell for k, cell in enumerate(cells, 1)]
+        yield count, cells
+
+
+def _left_out(passed: dict[str, set[int]]) -> str:
+    parts = [
+        f"hidden {what}{'s' * (len(places) > 1)} {', '.join(map(str, sorted(places)[:8]))}"
+        + f" and {len(places) - 8:,} more" * (len(places) > 8)
+        for what, places in passed.items()
+        if places
+    ]
+    return f"left out the numbers in {' and '.join(parts)}" if parts else ""
 
 
 def _check_formulas(values: Any, formulas: Any) -> None:
@@ -58,6 +128,11 @@ def _chosen(sheets: list[Any], name: str | None) -> Any:
             if len(sheets) == 1
             or layout(cells for _, cells in islice(_rows(sheet), SAMPLE_ROWS))[1] > 1
         ]
+        shown = [sheet for sheet in fitting if sheet.sheet_state == "visible"]
+        if fitting and not shown:
+            titles = ", ".join(repr(sheet.title) for sheet in fitting)
+            raise InputError(f"only hidden sheets hold numbers ({titles}); choose one with --sheet")
+        fitting = shown
     if len(fitting) == 1:
         return fitting[0]
     titles = ", ".join(repr(sheet.title) for sheet in fitting or sheets)
