@@ -43,9 +43,13 @@ def read_file(path: Path, options: ReadOptions) -> Reading:
         if isinstance(content, Samples):
             reading = read_if_scan(content, options) or read_points(content, options)
         else:
-            from horbc_core.readers.drawings.drawing import read_drawing
+            from horbc_core.readers.drawings.drawing import drawn_wall, read_drawing
 
-            reading = read_drawing(content, options)
+            # Instruments export their traces as DXF too, but only the user can tell that.
+            traced = options.read_as == "trace" and read_if_scan(
+                drawn_wall(content, options)[1], replace(options, fluid=None)
+            )
+            reading = traced or read_drawing(content, options)
     notes = reading.source.notes if reading.source else ()
     return replace(reading, outline=replace(reading.outline, name=path.name, notes=notes))
 
@@ -77,8 +81,6 @@ def _content(path: Path, options: ReadOptions) -> Any:
     for name, kinds in _ONLY_FOR.items():
         if getattr(options, name) and kind not in kinds:
             raise InputError(f"--{name.replace('_', '-')} is only for {' and '.join(kinds)} files")
-    if options.read_as == "trace" and _FOLDERS.get(kind) == "drawings":
-        raise InputError("a drawing is no measured trace; leave out --read-as trace")
     return _text(path, options) if kind == "text" else _through_library(kind, path, options)
 
 

@@ -22,6 +22,7 @@ from horbc_core.shapes.path import Path
 
 _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 8: "uin", 9: "mil", 11: "angstrom"}
 _UNITS |= {12: "nm", 13: "um"}
+_COMMON = ("LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "INSERT")
 _UNREAD = ("REGION", "3DSOLID", "BODY", "3DFACE", "MESH", "POLYLINE", "MLINE", "WIPEOUT", "IMAGE")
 _UNREAD_ENDINGS = ("SURFACE", "PROXY_ENTITY", "UNDERLAY")
 _BROKEN_LINES = re.compile("cent(er|re)|dash|dot|hidden|phantom|border|divide|acad_iso", re.I)
@@ -69,15 +70,14 @@ def _document(path: pathlib.Path) -> tuple[Any, bool]:
     if not logger.handlers:
         logger.addHandler(logging.NullHandler())
     data = path.read_bytes()
+    # ezdxf would take minutes to load what is then refused.
     if text_encoding(data) is None:
+        check_size(sum(data.count(f"\0{kind}\0".encode()) for kind in _COMMON), 0)
         return ezdxf.readfile(path), b"$INSUNITS" in data
     text = decode(data)
-    # ezdxf would take minutes to load what is then refused.
-    kinds = ("LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "INSERT")
-    ends = ("\n", "\r")
+    end = "\r" if "\r\n" in text[:1000] else "\n"
     check_size(
-        sum(text.count(f"\n{kind}{end}") for kind in kinds for end in ends),
-        sum(text.count(f"\n{pad}10{end}") for pad in ("", " ") for end in ends) // 2,
+        sum(text.count(f"\n{kind}{end}") for kind in _COMMON), text.count(f"\n 10{end}") // 2
     )
     text = "\n".join(line.rstrip() for line in io.StringIO(text, newline=None)).strip() + "\n"
     try:

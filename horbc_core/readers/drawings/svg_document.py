@@ -24,6 +24,7 @@ _UNDRAWN = ("defs", "symbol", "clipPath", "mask", "marker", "pattern", "metadata
 
 class Document:
     def __init__(self, text: str) -> None:
+        check_size(text.count("<") - text.count("</"), 0)
         self.root = ElementTree.fromstring(text)
         if tag(self.root) != "svg":
             raise InputError(f"this is no SVG file; it starts with <{tag(self.root)}>")

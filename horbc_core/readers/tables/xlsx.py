@@ -4,6 +4,7 @@ import io
 import warnings
 import zipfile
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -14,10 +15,11 @@ from horbc_core.readers.options import ReadOptions
 from horbc_core.readers.samples import Samples
 from horbc_core.readers.tables.columns import choose_columns
 from horbc_core.readers.tables.numbers import is_number
-from horbc_core.readers.tables.table import SAMPLE_ROWS, NoTable, Row, layout, read_table
+from horbc_core.readers.tables.table import SAMPLE_ROWS, NoTable, Row, Table, layout, read_table
 
 _MAX_UNPACKED_BYTES = 10**9
 _FORMULAS = "if they are formulas, open and save the workbook so that it holds their values"
+_LEFT_OUT = "left out the numbers in hidden"
 _LAST_COLUMN = 16_384
 
 
@@ -28,6 +30,14 @@ class _Markup(NamedTuple):
 
 
 def read_xlsx(path: Path, options: ReadOptions) -> Samples:
+    samples = choose_columns(xlsx_table(path, options), options)
+    doubts = [note for note in samples.notes if note.startswith(f"{_LEFT_OUT} row")]
+    notes = tuple(note for note in samples.notes if note not in doubts)
+    return replace(samples, notes=notes).warning(*doubts)
+
+
+def xlsx_table(path: Path, options: ReadOptions) -> Table:
+    """The numbers that the chosen sheet shows."""
     openpyxl = import_extra("openpyxl", "xlsx", "reading a workbook")
     data = io.BytesIO(path.read_bytes())
     if sum(member.file_size for member in zipfile.ZipFile(data).infolist()) > _MAX_UNPACKED_BYTES:
@@ -44,12 +54,11 @@ def read_xlsx(path: Path, options: ReadOptions) -> Samples:
         passed: dict[str, set[int]] = {"row": set(), "column": set()}
         rows = _shown(_rows(sheet), markup.hidden_rows, columns, passed)
         try:
-            samples = choose_columns(read_table(rows, options), options)
+            table = read_table(rows, options)
         except NoTable as error:
             raise InputError(f"{error}; {_left_out(passed) or _FORMULAS}") from error
-    if left_out := _left_out(passed):
-        samples = samples.warning(left_out) if passed["row"] else samples.noting(left_out)
-    return samples.noting(f"read sheet {sheet.title!r}") if len(sheets) > 1 else samples
+    notes = _left_out(passed), f"read sheet {sheet.title!r}" * (len(sheets) > 1)
+    return replace(table, notes=(*table.notes, *filter(None, notes)))
 
 
 def _markup(sheet: Any) -> _Markup:
@@ -97,12 +106,12 @@ def _shown(
 
 def _left_out(passed: dict[str, set[int]]) -> str:
     parts = [
-        f"hidden {what}{'s' * (len(places) > 1)} {', '.join(map(str, sorted(places)[:8]))}"
+        f"{what}{'s' * (len(places) > 1)} {', '.join(map(str, sorted(places)[:8]))}"
         + f" and {len(places) - 8:,} more" * (len(places) > 8)
         for what, places in passed.items()
         if places
     ]
-    return f"left out the numbers in {' and '.join(parts)}" if parts else ""
+    return f"{_LEFT_OUT} {' and '.join(parts)}" if parts else ""
 
 
 def _check_formulas(values: Any, formulas: Any) -> None:

@@ -1,3 +1,4 @@
+import json
 import math
 
 import numpy as np
@@ -179,3 +180,13 @@ def test_a_damaged_file_is_refused(tmp_path, suffix, content):
     path.write_bytes(content)
     with pytest.raises(horbc.InputError, match=f"bad.{suffix}: "):
         horbc.shape(path)
+
+
+@pytest.mark.parametrize("unit", ["UM", "µm", "furlong"])
+def test_the_unit_of_a_saved_result_may_be_spelled_as_elsewhere(tmp_path, command, unit):
+    _, saved, _ = command("coefficients", "sawtooth", "--order", 1, "--tol", 1e-3, "--json")
+    document = json.loads(saved)
+    document["outline"] |= {"period": 50, "unit": unit}
+    (tmp_path / "rib.json").write_text(json.dumps(document))
+    status, output, errors = command("shape", "rib.json")
+    assert (status, "furlong" in errors) == (2, True) if unit == "furlong" else "50 um" in output
