@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import permutations
 
 from horbc_core.coefficients import Coefficients
+from horbc_core.drag.curve import DragCurve, drag_curve
 from horbc_core.errors import InputError
 from horbc_core.wall.model import WallModel
 
@@ -40,6 +41,10 @@ class ExportRequest:
         for option, allowed in CHOICES.items():
             if (value := getattr(self, option)) not in allowed:
                 raise InputError(f"{option} is {value!r}; use {', '.join(map(str, allowed))}")
+
+    def drag_curve(self) -> DragCurve:
+        """Raises InputError for a shape that has none."""
+        return drag_curve(self.coefficients)
 
     @property
     def axis_indices(self) -> tuple[int, ...]:

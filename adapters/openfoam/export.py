@@ -1,19 +1,27 @@
-"""The OpenFOAM export: a patch-field library, its dictionary entries and an example case."""
+"""The OpenFOAM export: a library of two walls, their dictionary entries and an example of each."""
 
 from collections.abc import Sequence
 
+from horbc.adapters.openfoam.drag_table import drag_table
+from horbc.adapters.openfoam.layout import Layout
 from horbc.adapters.openfoam.matrices import gram_compliance, gram_resistance
 from horbc.adapters.rendering import banner, render_folder
 from horbc.adapters.request import ExportRequest
 from horbc_core.arrays import Array
+from horbc_core.errors import InputError
 from horbc_core.wall.passive import HIGHEST_WALL_ORDER, passive_wall
 
 LIBRARY = "lib/libribletWall.so"
-COEFFICIENTS = "ribletCoefficients"
-PRESSURE_CONDITION = "fixedFluxPressure"
-# Of the example: its half-height in spacings, and u_τ·s/ν.
+RESOLVED_WALL, TURBULENT_WALL = "ribletWall", "turbulentRibletWall"
+COEFFICIENTS, DRAG_CURVE = "ribletCoefficients", "ribletDragCurve"
+# Unlike fixedFluxPressure, which gives the same flow, it lets potentialFoam solve for p.
+PRESSURE_CONDITION = "zeroGradient"
+# Of the laminar example: its half-height in spacings, and u_τ·s/ν.
 _HALF_HEIGHT = 4
 _S_PLUS = 1
+# Of the turbulent example: U/u_τ half-way along the plate, and s⁺ there if no size is best.
+_PLATE_SPEED_PLUS = 26
+_PLATE_S_PLUS = 15
 
 
 def files(request: ExportRequest) -> dict[str, str]:
@@ -33,22 +41,51 @@ def files(request: ExportRequest) -> dict[str, str]:
         "viscosity": spacing / _S_PLUS,
         "force": 1 / (_HALF_HEIGHT * spacing),
     }
-    return render_folder("openfoam", request, context)
+    try:
+        turbulent = _turbulent_context(request)
+    except InputError:
+        turbulent = {"no_curve": True, "plate": [], "plate_viscosity": 1}
+    left_out = (DRAG_CURVE, "exampleTurbulent/") if turbulent["no_curve"] else ()
+    rendered = render_folder("openfoam", request, context | turbulent)
+    return {name: text for name, text in rendered.items() if not name.startswith(left_out)}
 
 
 def velocity_entry(
-    request: ExportRequest, direction: Sequence[float], include: str, *, mirrored: bool = False
+    request: ExportRequest,
+    layout: Layout | Sequence[float],
+    include: str,
+    *,
+    mirrored: bool = False,
+    turbulent: bool = False,
 ) -> list[str]:
-    """The lines inside a patch's braces in U. `include` is the coefficients' file."""
+    """The lines inside a patch's braces in U. `include` is the file of the shape."""
+    layout = layout if isinstance(layout, Layout) else Layout(layout)
     return [
-        "type            ribletWall;",
-        f"spacing         {request.wall.spacing:.15g};",
-        "direction       ({:.15g} {:.15g} {:.15g});".format(*direction),
-        f"order           {request.wall.order};",
-        *(["mirrored        true;"] if mirrored else []),
+        f"type            {TURBULENT_WALL if turbulent else RESOLVED_WALL};",
+        *layout.lines(request.wall.spacing),
+        *([] if turbulent else [f"order           {request.wall.order};"]),
+        *(["mirrored        true;"] if mirrored and not turbulent else []),
         f'#include        "{include}"',
         "value           uniform (0 0 0);",
     ]
+
+
+def _turbulent_context(request: ExportRequest) -> dict[str, object]:
+    curve = request.drag_curve()
+    table = drag_table(curve)
+    s_plus = table.best_s_plus[0] or _PLATE_S_PLUS
+    return {
+        "no_curve": False,
+        "curve": curve,
+        "table": table,
+        "groove_size": request.coefficients.outline.groove_size,
+        "turbulent_entry": velocity_entry(
+            request, (1, 0, 0), f"$FOAM_CASE/constant/{DRAG_CURVE}", turbulent=True
+        ),
+        "plate": velocity_entry(request, (1, 0, 0), f"$FOAM_CASE/../{DRAG_CURVE}", turbulent=True),
+        # In a stream of speed 1.
+        "plate_viscosity": request.wall.spacing / (_PLATE_SPEED_PLUS * s_plus),
+    }
 
 
 def _matrices(request: ExportRequest, order: int) -> dict[str, object]:

@@ -1,7 +1,6 @@
 """`horbc.export`, `horbc.wire_openfoam_case` and `horbc.wire_cans_case`."""
 
 import importlib
-import math
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -15,8 +14,9 @@ from horbc_core.coefficient_file import to_json
 from horbc_core.coefficients import Coefficients
 from horbc_core.errors import HorbcWarning, InputError
 from horbc_core.files import StrPath
+from horbc_core.shapes.outline import Outline
 from horbc_core.terms import check_order
-from horbc_core.units import check_s_plus, parse_length
+from horbc_core.units import check_s_plus, format_length, parse_length, parse_quantity
 from horbc_core.wall.odd_terms import without_odd_noise
 from horbc_core.wall.passive import HIGHEST_WALL_ORDER, passive_wall
 
@@ -66,8 +66,15 @@ def wire_openfoam_case(
     *,
     case: StrPath,
     patches: str | Sequence[str],
-    direction: Sequence[float] = (1.0, 0.0, 0.0),
+    direction: Sequence[float] | None = None,
+    around: Sequence[float] | None = None,
+    follow_shear: StrPath | None = None,
+    origin: Sequence[float] | None = None,
     spacing: float | str | None = None,
+    spacing_at: Sequence[tuple[float | str, float | str]] = (),
+    spacing_along: Sequence[float] | None = None,
+    spacing_radial: Sequence[float] | None = None,
+    turbulence: str | None = None,
     order: int = 3,
     tol: float | None = None,
     s_plus: float | None = None,
@@ -75,17 +82,41 @@ def wire_openfoam_case(
     dry_run: bool = False,
     force: bool = False,
 ) -> str:
-    """Put the wall on `patches` of an OpenFOAM case, and return an account of the edits."""
-    from horbc.adapters.openfoam.case import wire_case
+    """Put riblets on `patches` of an OpenFOAM case, and return an account of the edits.
+
+    A patch is given by its name, its group or a regular expression. The case's turbulence model
+    decides between the two walls; in LES, `turbulence` ("resolved" or "modelled") overrules it.
+
+    The riblets run along `direction` (1, 0, 0), `around` an axis through `origin`, or along the
+    wall shear in the file `follow_shear`. In place of `spacing`, `spacing_at` lists pairs of
+    (distance, spacing): from `origin` along `spacing_along`, or from the axis `spacing_radial`.
+    """
+    from horbc.adapters.openfoam.layout import Layout
+    from horbc.adapters.openfoam.wiring.case import Wiring
 
     names = [patches] if isinstance(patches, str) else list(patches)
     if not names:
         raise InputError("name the wall's patch with --patch")
-    if len(direction) != 3 or not 0 < math.hypot(*direction) < math.inf:
-        raise InputError(f"the riblet direction must be a non-zero vector, not {tuple(direction)}")
-    x, y, z = map(float, direction)
-    request = _request(shape, "openfoam", spacing, order, tol, s_plus, {"upper": upper})
-    return wire_case(request, Path(case), names, direction=(x, y, z), dry_run=dry_run, force=force)
+    table = sorted((parse_quantity(at)[0], parse_length(size)[0]) for at, size in spacing_at)
+    if table and spacing is not None:
+        raise InputError("give either --spacing or --spacing-at")
+    shear = None if follow_shear is None else Path(follow_shear)
+    layout = Layout(direction, around, shear, origin, table, spacing_along, spacing_radial)
+    wiring = Wiring(Path(case), names, turbulence, force)
+
+    loaded, is_turbulent = load(shape), wiring.choice.is_turbulent
+    spacing = max(size for _, size in table) if table else spacing
+    resolved_size = None if is_turbulent else s_plus
+    request = _request(loaded, "openfoam", spacing, order, tol, resolved_size, {"upper": upper})
+    if is_turbulent and s_plus is not None:
+        _warn_if_uncalibrated(request, s_plus)
+    is_default = spacing is None and stated_spacing(loaded) is None
+    advice = _spacing_advice(outline_of(loaded), is_default)
+    account = wiring.wire(request, layout, advice, dry_run=dry_run)
+    if is_default and (is_turbulent or outline_of(loaded).unit is not None):
+        message = f"the riblets are 1 apart in the mesh's unit of length. {advice}"
+        warnings.warn(message, HorbcWarning, stacklevel=2)
+    return account
 
 
 def wire_cans_case(
@@ -161,3 +192,22 @@ def _warn_of_growth(solved: Coefficients, order: int) -> float:
         )
         warnings.warn(message, HorbcWarning, stacklevel=4)
     return rate
+
+
+def _warn_if_uncalibrated(request: ExportRequest, s_plus: float) -> None:
+    check_s_plus(s_plus)
+    if s_plus > (largest := request.drag_curve().largest_calibrated_s_plus):
+        message = f"the drag curve is calibrated up to s+ = {largest:.3g}, and extrapolated beyond"
+        warnings.warn(message, HorbcWarning, stacklevel=3)
+
+
+def _spacing_advice(outline: Outline, is_default: bool) -> str:
+    if is_default and outline.unit is not None:
+        period = format_length(outline.period, outline.unit)
+        return f"The profile's own period is {period}: give --spacing {period.replace(' ', '')}"
+    if is_default and outline.period != 1:
+        return (
+            f"The profile's own period is {outline.period:.6g}, in a unit that it does not name: "
+            f"give --spacing with one, such as {outline.period:.6g}um"
+        )
+    return "Give --spacing in the mesh's unit or with its own, such as 50um"

@@ -43,7 +43,6 @@ boundaryField
 """
 )
 PRESSURE = HEADER % ("volScalarField", "p") + 'boundaryField { ".*" { type zeroGradient; } }\n'
-MOVING = "boundaryField { floor { type fixedValue; value uniform (1 0 0); } }"
 BOUNDARY = (
     HEADER % ("polyBoundaryMesh", "boundary")
     + "3 ( floor { type wall; inGroups 1(wall); } roof { type wall; } front { type empty; } )\n"
@@ -151,12 +150,12 @@ def test_compressed_fields_and_the_start_time_are_edited(shape, case):
         ("front", "0/p", PRESSURE, "of type empty"),
         ("a;b", "0/p", PRESSURE, "not the name of a patch"),
         ("floor", "0/p", "boundaryField {", "cannot read"),
-        ("floor", "0/p", None, "cannot read"),
+        ("floor", "0/p", None, "no pressure field"),
         ("floor", "0/U", None, "no velocity field"),
         ("floor", "system/controlDict", None, "not an OpenFOAM case"),
         ("floor", "0/U", "boundaryField { floor { type noSlip; } roof { $floor; } }", "copies"),
         ("old", "0/U", "boundaryField { old { type noSlip; } }", "the mesh has no patch old"),
-        ("floor", "0/U", MOVING, "at rest"),
+        ("floor", "0/U", "boundaryField { floor { type inletOutlet; } }", "not that of a solid"),
         ("floor", "ribletWall/Allwmake", "mine", "--force"),
     ],
 )

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from typing import Any
 
 from horbc._cli.options import add_force, add_tolerance
 from horbc._cli.shape_options import add_shape_arguments, given_shape
@@ -10,8 +11,18 @@ from horbc_core.errors import InputError
 
 _SHARED = ("spacing", "order", "tol", "s_plus", "upper", "force")
 _FOR_FOLDER = ("output", "axes", "walls", "model", "fourier_sign")
-_FOR_CASE = ("patch", "direction", "dry_run")
-_NOT_FOR_CANS_CASE = ("output", "model", "fourier_sign", "patch", "direction")
+_FOR_PATCHES = (
+    "turbulence",
+    "direction",
+    "around",
+    "follow_shear",
+    "origin",
+    "spacing_at",
+    "spacing_along",
+    "spacing_radial",
+)
+_FOR_CASE = ("patch", *_FOR_PATCHES, "dry_run")
+_NOT_FOR_CANS_CASE = ("output", "model", "fourier_sign", "patch", *_FOR_PATCHES)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -60,17 +71,34 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "wiring an existing OpenFOAM case or CaNS checkout"
     ).add_argument
     add("--case", metavar="DIR", help="the case or checkout to edit")
-    add(
-        "--patch", metavar="NAME", action="append", help="a wall to put riblets on; repeat for more"
-    )
-    add(
-        "--direction",
-        type=float,
-        nargs=3,
-        metavar=("X", "Y", "Z"),
-        help="along the riblets (default 1 0 0)",
-    )
     add("--dry-run", action="store_true", default=None, help="show the edits and make none")
+
+    add = parser.add_argument_group("with --target openfoam --case").add_argument
+    add(
+        "--patch",
+        metavar="NAME",
+        action="append",
+        help="a wall to put riblets on, a group or a regular expression; repeat for more",
+    )
+    add(
+        "--turbulence",
+        choices=("resolved", "modelled"),
+        help="in LES, whether the near-wall eddies are resolved (default: read from the case)",
+    )
+    vector: dict[str, Any] = {"type": float, "nargs": 3, "metavar": ("X", "Y", "Z")}
+    add("--direction", **vector, help="along the riblets (default 1 0 0)")
+    add("--around", **vector, help="the riblets run round this axis")
+    add("--follow-shear", metavar="FILE", help="they follow a smooth run's wallShearStress")
+    add(
+        "--spacing-at",
+        nargs=2,
+        metavar=("DISTANCE", "SPACING"),
+        action="append",
+        help="a spacing that varies, linearly between these distances; repeat for each",
+    )
+    add("--spacing-along", **vector, help="the distances are along this direction")
+    add("--spacing-radial", **vector, help="the distances are from this axis")
+    add("--origin", **vector, help="a point of the axes, where distances start (default 0 0 0)")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -88,7 +116,7 @@ def run(arguments: argparse.Namespace) -> int:
     shape = given_shape(arguments) if arguments.shape is not None else DEFAULT_SHAPE
     if arguments.shape is None:
         print(f"No shape given: using the default, {DEFAULT_SHAPE}.")
-    if arguments.spacing is None and stated_spacing(shape) is None:
+    if arguments.spacing is None and not arguments.spacing_at and stated_spacing(shape) is None:
         print("No --spacing given: the riblets' period is 1 in the host's unit of length.")
     sys.stdout.flush()
     options = {name: getattr(arguments, name) for name in _SHARED}
@@ -97,10 +125,8 @@ def run(arguments: argparse.Namespace) -> int:
         dry_run = bool(arguments.dry_run)
         print(wire_cans_case(shape, case=arguments.case, dry_run=dry_run, **options))
     elif is_wiring:
-        options |= {
-            "direction": arguments.direction or (1, 0, 0),
-            "dry_run": bool(arguments.dry_run),
-        }
+        given = {name: getattr(arguments, name) for name in (*_FOR_PATCHES, "dry_run")}
+        options |= {name: value for name, value in given.items() if value is not None}
         print(
             wire_openfoam_case(shape, case=arguments.case, patches=arguments.patch or [], **options)
         )

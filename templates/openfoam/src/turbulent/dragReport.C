@@ -1,0 +1,142 @@
+#include "dragReport.H"
+
+#include "../host/runOutput.H"
+#include "OSspecific.H"
+
+#include <cstdio>
+
+namespace Foam
+{
+namespace riblets
+{
+
+dragReport::dragReport(const fvPatch& patch, const scalar largestCalibratedSPlus)
+:
+    patch_(patch),
+    largestCalibratedSPlus_(largestCalibratedSPlus)
+{
+    if (!Pstream::master())
+    {
+        return;
+    }
+    const fileName path(timeSeriesPath(patch, "ribletWall"));
+    mkDir(path.path());
+    file_.open(path.c_str());
+    file_
+        << "# turbulentRibletWall version 1\n"
+        << "# force: friction on the solid, over density if the solver has none. sPlus, shift:"
+        << " means. uncalibrated, limited: shares of the area.\n"
+        << "# time area force_x force_y force_z sPlus shift uncalibrated limited" << std::endl;
+    if (!file_)
+    {
+        FatalErrorInFunction << "Cannot write " << path << exit(FatalError);
+    }
+}
+
+
+dragReport::~dragReport()
+{
+    writeRow();
+}
+
+
+scalarField& dragReport::patchValues(const word& name, const dimensionSet& unit) const
+{
+    // All riblet patches share a field, which is zero elsewhere.
+    const fvMesh& mesh = patch_.boundaryMesh().mesh();
+    if (!mesh.foundObject<volScalarField>(name))
+    {
+        const word now(Time::timeName(mesh.time().value()));
+        const IOobject file(name, now, mesh, IOobject::NO_READ, IOobject::AUTO_WRITE);
+        regIOobject::store(new volScalarField(file, mesh, dimensionedScalar(name, unit, 0)));
+    }
+    return mesh.lookupObjectRef<volScalarField>(name).boundaryFieldRef()[patch_.index()];
+}
+
+
+void dragReport::startStep(const std::vector<operatingPoint>& faces)
+{
+    writeRow();
+    time_ = patch_.boundaryMesh().mesh().time().value();
+
+    static const word names[] =
+    {
+        "ribletSPlus", "ribletGrooveSizePlus", "ribletYaw", "ribletShift", "ribletBestSpacing"
+    };
+    scalarField& sPlus = patchValues(names[0], dimless);
+    scalarField& grooveSizePlus = patchValues(names[1], dimless);
+    scalarField& yaw = patchValues(names[2], dimless);
+    scalarField& shift = patchValues(names[3], dimless);
+    scalarField& bestSpacing = patchValues(names[4], dimLength);
+
+    symmTensor sums(Zero);
+    const scalarField& area = patch_.magSf();
+    forAll(area, facei)
+    {
+        const operatingPoint& face = faces[facei];
+        sPlus[facei] = face.sPlus;
+        grooveSizePlus[facei] = face.grooveSizePlus;
+        yaw[facei] = face.yaw;
+        shift[facei] = face.shift;
+        bestSpacing[facei] = face.bestSpacing;
+
+        const bool isUncalibrated = face.sPlus > largestCalibratedSPlus_;
+        sums += area[facei]*symmTensor(1, face.sPlus, face.shift, isUncalibrated, face.isLimited, 0);
+    }
+    reduce(sums, sumOp<symmTensor>(), UPstream::msgType() + 1);
+    area_ = sums[0];
+    sums /= max(area_, VSMALL);
+    sPlus_ = sums[1];
+    shift_ = sums[2];
+    uncalibrated_ = sums[3];
+    limited_ = sums[4];
+}
+
+
+void dragReport::setForce(const vector& onThisProcessor)
+{
+    // The tag keeps this apart from what the processor patches are exchanging meanwhile.
+    force_ = onThisProcessor;
+    reduce(force_, sumOp<vector>(), UPstream::msgType() + 1);
+    rowIsDue_ = true;
+}
+
+
+void dragReport::writeRow()
+{
+    if (rowIsDue_ && Pstream::master())
+    {
+        char row[256];
+        std::snprintf
+        (
+            row, sizeof(row), "%.12g %.12g %.12g %.12g %.12g %.7g %.7g %.4g %.4g",
+            time_, area_, force_.x(), force_.y(), force_.z(), sPlus_, shift_, uncalibrated_, limited_
+        );
+        file_ << row << std::endl;
+    }
+    rowIsDue_ = false;
+}
+
+
+void dragReport::conclude()
+{
+    writeRow();
+    if (uncalibrated_ > 0 && Pstream::master())
+    {
+        WarningInFunction
+            << "On " << 100*uncalibrated_ << "% of the area of " << patch_.name() << ", s+ is above "
+            << largestCalibratedSPlus_ << ", the largest size at which the drag curve is calibrated."
+            << " The drag there is extrapolated. The mean s+ is " << sPlus_
+            << "; the field ribletSPlus shows where." << endl;
+    }
+    if (limited_ > 0 && Pstream::master())
+    {
+        WarningInFunction
+            << "On " << 100*limited_ << "% of the area of " << patch_.name() << " the riblets are too"
+            << " large for the layer of cells above them, and only a part of their shift is applied."
+            << " The field ribletShift holds that part." << endl;
+    }
+}
+
+}
+}

@@ -1,0 +1,63 @@
+// What a turbulent riblet wall tells its user: fields on the patch for ParaView, the time series
+// postProcessing/ribletWall/<patch>/<start time>/wall.dat, and where its drag curve is in doubt.
+
+#ifndef riblets_dragReport_H
+#define riblets_dragReport_H
+
+#include "volFields.H"
+
+#include <fstream>
+#include <vector>
+
+namespace Foam
+{
+namespace riblets
+{
+
+//- How the riblets work on one face
+struct operatingPoint
+{
+    scalar sPlus;
+    scalar grooveSizePlus;
+    scalar yaw;
+    scalar shift;
+    scalar bestSpacing;
+
+    //- The cells above the face cannot carry the curve's whole shift
+    bool isLimited;
+};
+
+
+class dragReport
+{
+    const fvPatch& patch_;
+    const scalar largestCalibratedSPlus_;
+    std::ofstream file_;
+
+    scalar time_ = 0;
+    bool rowIsDue_ = false;
+    vector force_ = vector::zero;
+
+    //- The area, and the means over it
+    scalar area_ = 0, sPlus_ = 0, shift_ = 0, uncalibrated_ = 0, limited_ = 0;
+
+    scalarField& patchValues(const word& name, const dimensionSet& unit) const;
+    void writeRow();
+
+public:
+
+    dragReport(const fvPatch& patch, const scalar largestCalibratedSPlus);
+    ~dragReport();
+
+    //- All processors must call these two together. The last force of a step is the one written.
+    void startStep(const std::vector<operatingPoint>& faces);
+    void setForce(const vector& onThisProcessor);
+
+    //- For times that are written. The first iterations' sizes would raise false alarms.
+    void conclude();
+};
+
+}
+}
+
+#endif

@@ -1,0 +1,1 @@
+"""turbulentRibletWall in flows with modelled turbulence."""
