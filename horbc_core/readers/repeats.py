@@ -48,7 +48,7 @@ class _Walk:
         places = np.append(0, np.cumsum(np.repeat(1 / chords, chords))[:-1])
         # Rounding makes a densely listed slope a staircase, which is longer.
         step = np.diff(points, axis=0)
-        if np.median(norm(step)) < 10 * precision and len(points) > 40:
+        if not wall.curves and len(points) > 40 and np.median(norm(step)) < 10 * precision:
             turns = np.pad(dot(step[1:], step[:-1]) < 0, 1)
             keep = needed_points(points, min(precision, 0.01 * np.ptp(points[:, 1])), turns)
             points, places = points[keep], places[keep]
@@ -180,8 +180,7 @@ def _repeat(
     within = int(((crossings >= first) & (crossings <= last)).sum())
     if len(crossings) - within > 2:
         return None
-    y = walk.at(cuts).real
-    pitch = y[best + 1] - y[best] if is_spline else np.polyfit(np.arange(len(y)), y - y[0], 1)[0]
+    pitch = _pitch(walk, cell if is_spline else cuts, max(1e-6 * size, 1.5 * digit))
     if stated and abs(pitch - stated) > max(0.01 * stated, digit):
         return None
     if stated and abs(pitch - stated) <= max(1e-4 * stated, digit / len(cells)):
@@ -196,6 +195,17 @@ def _repeat(
         _ends(walk, first, last, tolerance, pitch),
         is_close=not slack,
     )
+
+
+def _pitch(walk: _Walk, cuts: Array, tolerance: float) -> float:
+    """The mean step of the cuts, or better of the file's own vertices before them."""
+    y = walk.at(cuts).real
+    vertices = walk.wall.points[walk.place(cuts).astype(int), 0]
+    if np.ptp(vertices - y) <= tolerance:
+        y = vertices
+    elif walk.wall.curves and len(y) > 4:
+        y = y[1:-1]  # a spline's outer waves are the least regular
+    return float(np.polyfit(np.arange(len(y)), y - y[0], 1)[0])
 
 
 def _run_around(good: Array, middle: int) -> slice:

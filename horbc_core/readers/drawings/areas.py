@@ -1,16 +1,25 @@
 """Filled, stroked and clipped areas, through shapely. Curves become chords here."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 
 from horbc_core.arrays import Array
-from horbc_core.errors import import_extra
+from horbc_core.errors import InputError, import_extra
 from horbc_core.readers.drawings.marks import Area, Pen
 from horbc_core.shapes.path import Path, joined
 from horbc_core.shapes.polyline import cross, norm
 
 shapely = import_extra("shapely", "cad", "reading a drawing")
+
+
+@contextmanager
+def geometry_errors() -> Iterator[None]:
+    try:
+        yield
+    except shapely.errors.GEOSException as error:
+        raise InputError(f"the drawing's shapes cannot be combined ({error})") from error
 
 
 def filled(rings: Sequence[Path], *, even_odd: bool = False) -> Area:

@@ -9,7 +9,7 @@ from scipy.spatial import ConvexHull, QhullError
 from horbc_core.errors import InputError
 from horbc_core.readers.cutting import CleanWall, cut_period, outline_of
 from horbc_core.readers.drawings import pens
-from horbc_core.readers.drawings.areas import as_line, borders
+from horbc_core.readers.drawings.areas import as_line, borders, geometry_errors
 from horbc_core.readers.drawings.marks import Drawing, Mark
 from horbc_core.readers.drawings.picture import picture
 from horbc_core.readers.drawings.wall import EXACT, NEAR, NoWall, Wall, is_plain, wetted_wall
@@ -25,6 +25,7 @@ _STEEPEST_TILT = math.radians(30)
 _KINK = 2e-4
 
 
+@geometry_errors()
 def read_drawing(drawing: Drawing, options: ReadOptions) -> Reading:
     path, samples = drawn_wall(drawing, options)
     wall = CleanWall(path, drawing.precision, is_drawn=True)
@@ -54,6 +55,7 @@ def drawn_wall(drawing: Drawing, options: ReadOptions) -> tuple[Path, Samples]:
     )
 
 
+@geometry_errors()
 def shown_wall(drawing: Drawing, options: ReadOptions) -> Wall:
     if not all(np.isfinite(path.points).all() for mark in drawing.marks for path in mark.paths):
         raise InputError("the drawing has a NaN or infinite coordinate")
@@ -143,7 +145,7 @@ def _period(wall: CleanWall, samples: Samples, options: ReadOptions) -> tuple[Pa
         width, step = (format_length(abs(each), samples.unit) for each in (span, rise))
         raise InputError(
             f"the outline is not periodic: it does not repeat, and its ends, {width} apart, differ "
-            f"by {step} in height; draw whole periods, level and from side to side"
+            f"by {step} in height; draw whole periods, with the ribs pointing up"
         )
     return fitted(path, span), samples
 

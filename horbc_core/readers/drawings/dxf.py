@@ -45,7 +45,8 @@ class _Context:
 
 def read_dxf(path: pathlib.Path, options: ReadOptions) -> Drawing:
     document, has_unit = _document(path)
-    _size(document.modelspace(), {})
+    shapes, points = _size(document.modelspace(), {})
+    check_size(shapes, points, shapes - len(document.entitydb))
     space = _ModelSpace(document, options.layer)
     marks = list(space.marks(document.modelspace(), _Context(np.eye(4))))
     plane = options.plane_axes() or _plane(marks, options)

@@ -7,6 +7,7 @@ from horbc_core.errors import InputError
 from horbc_core.shapes.path import Path
 
 MAX_SHAPES = 100_000
+MAX_COPIES = 20_000
 MAX_POINTS = 1_000_000
 WHITE = "#ffffff"
 
@@ -54,9 +55,13 @@ class Drawing:
     page: Area = None
 
 
-def check_size(shapes: int, points: int) -> None:
+def check_size(shapes: int, points: int, copies: int = 0) -> None:
     """Refuse a drawing by what it would hold with all its copies made."""
-    for count, limit, what in ((shapes, MAX_SHAPES, "shapes"), (points, MAX_POINTS, "points")):
+    for count, limit, what in (
+        (shapes, MAX_SHAPES, "shapes"),
+        (points, MAX_POINTS, "points"),
+        (copies, MAX_COPIES, "copied shapes"),
+    ):
         if count > limit:
             raise InputError(
                 f"with its copies expanded the drawing has more than {limit:,} {what}, which is "

@@ -227,7 +227,7 @@ class _Painter:
             matrix = geometry.placed(np.ptp(points, axis=0), points.min(axis=0)) @ matrix
         key = source, matrix.tobytes()
         if key not in self._clips:
-            self.document.check_clip(source)
+            self.document.checked_size(source)
             inner = _Context(matrix, context.view, {}, clips=(*context.clips, source))
             self._clips[key] = shapely.union_all(
                 [

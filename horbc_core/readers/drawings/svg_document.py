@@ -30,7 +30,8 @@ class Document:
             raise InputError(f"this is no SVG file; it starts with <{tag(self.root)}>")
         self._by_id = {each.get("id"): each for each in reversed(list(self.root.iter()))}
         self._sizes: dict[Element, tuple[int, int] | None] = {}
-        self._size(self.root)
+        self._stored = 0  # shapes that the file itself holds
+        self.checked_size(self.root)
         self._rules = self._matched_rules()
         self._styles: dict[Element, Style] = {}
 
@@ -52,7 +53,7 @@ class Document:
         found = re.search(r"""url\(\s*["']?#([^"')]+)""", value)
         return self._by_id.get(found[1].strip()) if found else None
 
-    def _size(self, element: Element) -> tuple[int, int]:
+    def checked_size(self, element: Element) -> tuple[int, int]:
         """How many elements and points it stands for, counted without making its copies."""
         if element in self._sizes:
             if (size := self._sizes[element]) is None:
@@ -60,22 +61,20 @@ class Document:
             return size
         self._sizes[element] = None
         data = element.get("d") or element.get("points") or ""
-        shapes, points = 1, _count(re.finditer(NUMBER, data)) // 2
+        shapes, points = 1, _point_count(data)
         if re.search("[acqstACQST]", data):
             shapes += points // 3
+        self._stored += shapes
         inner = list(drawn_children(element))
-        if tag(element) == "use":
-            inner.append(self.linked(element))  # type: ignore[arg-type]
-        for part in (part for part in inner if part is not None):
-            more = self._size(part)
+        if tag(element) == "use" and (target := self.linked(element)) is not None:
+            inner.append(target)
+        for part in inner:
+            more = self.checked_size(part)
             shapes, points = shapes + more[0], points + more[1]
             check_size(shapes, points)
-        check_size(shapes, points)
+        check_size(shapes, points, shapes - self._stored)
         self._sizes[element] = shapes, points
         return shapes, points
-
-    def check_clip(self, clip: Element) -> None:
-        self._size(clip)
 
     def _matched_rules(self) -> dict[Element, list[tuple[bool, str, str]]]:
         sheets = "\n".join("".join(e.itertext()) for e in self.root.iter() if tag(e) == "style")
@@ -131,11 +130,12 @@ def numbers(text: str) -> Array:
     return np.array(re.findall(NUMBER, text), dtype=float)
 
 
-def _count(matches: Iterator[re.Match[str]]) -> int:
+def _point_count(data: str) -> int:
+    """Counted a megabyte at a time, so that a huge path is refused early."""
     count = 0
-    for count, _ in enumerate(matches, 1):
-        if not count % 100_000:
-            check_size(0, count // 2)
+    for start in range(0, len(data), 10**6):
+        count += len(re.findall(NUMBER, data[start : start + 10**6])) // 2
+        check_size(0, count)
     return count
 
 

@@ -149,7 +149,7 @@ def _stacked(runs: list[Path], gap: float) -> list[Path]:
 
 
 def _ribbed(shaped: list[Path], precision: float) -> Path | None:
-    """The run of several ribs, if the other runs are all small, within it or around it."""
+    """The run of several ribs, if the other runs are all minor, within it or around it."""
     widest = sorted(shaped, key=lambda run: -np.ptp(run.points[:, 0]))
     for run in widest[:3]:
         wall = _top(run) if _is_closed(run) else _open_wall(run).path
@@ -160,11 +160,18 @@ def _ribbed(shaped: list[Path], precision: float) -> Path | None:
             drawn = as_line(other)
             is_frame = _is_closed(other) and filled([other]).contains(own)
             is_within = _is_closed(run) and filled([run]).covers(drawn)
-            is_aside = np.ptp(other.points[:, 0]) < small and not drawn.intersects(own)
+            is_minor = np.ptp(other.points[:, 0]) < small or _is_ruling(other)
+            is_aside = is_minor and not drawn.intersects(own)
             if not (is_frame or is_within or is_aside):
                 return None
         return run
     return None
+
+
+def _is_ruling(run: Path) -> bool:
+    """A few level and upright lines, as in a title block."""
+    steps = abs(np.diff(run.polyline(), axis=0))
+    return len(steps) <= 4 and bool((steps.min(axis=1) <= NEAR * run.extent()).all())
 
 
 def _any_stands_on(runs: list[Path], wall: Path, gap: float) -> bool:

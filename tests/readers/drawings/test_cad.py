@@ -165,3 +165,20 @@ def test_ribs_that_are_bodies_of_their_own_are_united_with_the_plate(tmp_path, s
     ribs = [trimesh.creation.box(bounds=[(0, k, -sunk), (9, k + 0.2, 0.5)]) for k in range(4)]
     trimesh.util.concatenate([plate, *ribs]).export(tmp_path / "rib.stl")
     assert_same_corners(horbc.shape(tmp_path / "rib.stl"), "rectangle:height=0.5,width=0.2")
+
+
+def test_a_border_a_title_block_and_a_hole_are_left_out_with_a_warning(dxf):
+    space, read = dxf
+    space.add_lwpolyline(solid(WALL), close=True)
+    space.add_circle((1, -0.7), 0.1)
+    space.add_lwpolyline([(-5, -5), (9, -5), (9, 9), (-5, 9)], close=True)
+    space.add_lwpolyline([(3, -5), (3, -3), (9, -3)])
+    with pytest.warns(horbc.HorbcWarning, match="2 other outlines"):
+        assert_same_corners(read(), SKEWED)
+
+
+def test_arcs_between_margins_stay_exact(dxf):
+    space, read = dxf
+    grooves = [point for k in range(8) for point in ((k, 0, 1), (k + 0.95, 0, 0))]
+    space.add_lwpolyline([(-3, 0, 0), *grooves, (12, 0, 0)], format="xyb")
+    assert read().groove_area == pytest.approx(np.pi * 0.95**2 / 8, abs=1e-9)

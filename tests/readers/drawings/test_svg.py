@@ -1,7 +1,9 @@
 """SVG as editors and plotting programs save it."""
 
 import math
+import re
 
+import numpy as np
 import pytest
 
 import horbc
@@ -211,7 +213,7 @@ def test_a_plot_by_matplotlib(tmp_path):
 def test_copies_of_copies_are_refused_before_they_are_made(svg, use):
     groups = [f'<g id="g{k + 1}">' + f'<use href="#g{k}"/>' * 10 + "</g>" for k in range(7)]
     clip = '<clipPath id="c"><use href="#g7"/></clipPath>'
-    with pytest.raises(horbc.InputError, match="more than 100,000 shapes"):
+    with pytest.raises(horbc.InputError, match="more than 20,000 copied shapes"):
         svg(f'<defs><g id="g0">{LINE}</g>{"".join(groups)}{clip}</defs>{use}')
 
 
@@ -227,3 +229,18 @@ def test_copies_of_copies_are_refused_before_they_are_made(svg, use):
 def test_a_refusal_names_its_cause(svg, body, cause):
     with pytest.raises(horbc.InputError, match=cause):
         svg(body)
+
+
+@pytest.mark.filterwarnings("ignore::horbc.HorbcWarning")
+def test_odd_numbers_are_read_or_refused_but_never_crash(svg):
+    rng, refused = np.random.default_rng(0), 0
+    odd = ["0", "0", "-7", "3", "30", "50", "1e-12", "1e30", "1e999", ""]
+    for body in [*SHOWN_ALIKE.values()] * 6:
+        parts = re.split(r'(?<=[ ,"a-zA-Z])(\d+)', body)
+        for place in rng.integers(len(parts) // 2, size=3):
+            parts[2 * place + 1] = rng.choice(odd)
+        try:
+            svg("".join(parts), PAGE)
+        except horbc.InputError:
+            refused += 1
+    assert refused > 20
