@@ -140,9 +140,10 @@ def _repeat(
     cuts = crossings[(len(crossings) - 1 - ribs) // 2 % ribs :: ribs]
     shifts, middle = np.diff(walk.at(cuts).real), (len(cuts) - 2) // 2
     pitch = shifts[middle]
-    if pitch <= 0 or (stated and abs(pitch - stated) > _STATED * stated):
+    if pitch <= 1e-9 * walk.lengths[-1] or (stated and abs(pitch - stated) > _STATED * stated):
         return None
-    height = np.ptp(walk.at(np.linspace(*cuts[middle : middle + 2], _SAMPLES_A_RIB * ribs)).imag)
+    shares = np.linspace(0, 1, _SAMPLES_A_RIB * ribs + 1)
+    height = np.ptp(walk.at(cuts[middle] + np.diff(cuts)[middle] * shares).imag)
     size = min(pitch / ribs, 2 * height)
     digit = min(precision, _ROUNDED * size / 2.5)
     tolerance = slack * size if slack else max(_SAME * size, 2.5 * digit)
@@ -153,7 +154,6 @@ def _repeat(
     if len(shifts) - (even.stop - even.start) > 4:
         return None
     cuts, middle = cuts[even.start : even.stop + 1], middle - even.start
-    shares = np.linspace(0, 1, _SAMPLES_A_RIB * ribs + 1)
     cells = walk.at(cuts[:-1, None] + np.diff(cuts)[:, None] * shares)
     cells -= cells.real.mean(axis=1, keepdims=True)
     alike = abs(cells - cells[middle]).max(axis=1) <= tolerance
@@ -246,16 +246,15 @@ def _ends(walk: _Walk, first: float, last: float, tolerance: float, pitch: float
 def _mean_period(walk: _Walk, cuts: Array, best: int, tolerance: float) -> Path:
     """The mean of polygons that agree vertex by vertex, or else the most typical cell."""
     wall, places = walk.wall, walk.place(cuts)
-    segments = places.astype(int)
+    segments, shift = places.astype(int), np.diff(walk.at(cuts[best : best + 2]))[0].real
     if not wall.curves and np.ptp(np.diff(segments)) == 0:
         polygons = wall.points[segments[:-1, None] + np.arange(segments[1] - segments[0] + 1)]
         offsets = polygons - polygons[:, :1] * [1, 0]
         if abs(offsets - offsets[best]).max() <= tolerance:
             mean = offsets[0] + (offsets - offsets[0]).mean(axis=0)
-            if abs(mean[-1, 1] - mean[0, 1]) <= tolerance:
+            if abs(mean[-1] - mean[0] - [shift, 0]).max() <= tolerance:
                 return Path(mean + polygons[0, 0] * [1, 0])
     first, last = segments[best : best + 2]
-    shift = np.diff(walk.at(cuts[best : best + 2]))[0].real
     if abs(wall.points[last] - wall.points[first] - [shift, 0]).max() <= tolerance:
         return wall.part(first, last)
     return _between(wall, *places[best : best + 2])

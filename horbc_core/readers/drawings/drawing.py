@@ -57,8 +57,8 @@ def drawn_wall(drawing: Drawing, options: ReadOptions) -> tuple[Path, Samples]:
 
 @geometry_errors()
 def shown_wall(drawing: Drawing, options: ReadOptions) -> Wall:
-    if not all(np.isfinite(path.points).all() for mark in drawing.marks for path in mark.paths):
-        raise InputError("the drawing has a NaN or infinite coordinate")
+    if not all((abs(path.points) < 1e15).all() for mark in drawing.marks for path in mark.paths):
+        raise InputError("the drawing has a NaN or infinite coordinate, or one beyond 1e15")
     solid = [mark for mark in drawing.marks if not mark.is_guide]
     guides = len(drawing.marks) - len(solid)
     trials = [(solid, f"left out {guides} dashed or construction lines" * bool(guides))]

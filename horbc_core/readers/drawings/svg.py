@@ -61,7 +61,8 @@ def read_svg(path: pathlib.Path, options: ReadOptions) -> Drawing:
     view = size if box is None else box[2:]
     painter = _Painter(svg, document, options.layer, 1 / PIXELS[unit or "px"])
     context = _Context(geometry.fitted_view(style, size) @ upright, view, {})
-    marks = list(painter.marks(document.root, context))
+    with np.errstate(invalid="ignore"):  # an infinite coordinate is refused later
+        marks = list(painter.marks(document.root, context))
     return Drawing(
         marks,
         min(painter.precisions, default=0.0),

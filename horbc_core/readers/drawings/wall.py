@@ -120,7 +120,7 @@ def _standing_on_floor(runs: list[Path], gap: float) -> Path | None:
 def _off_floor(loop: Path, level: float) -> Path:
     """A loop without its one edge below a level, or all of it if there is no such edge."""
     is_low = loop.points[:, 1] <= level
-    edges = [i for i in np.flatnonzero(is_low[1:] & is_low[:-1]) if i not in loop.curves]
+    edges = [int(i) for i in np.flatnonzero(is_low[1:] & is_low[:-1]) if i not in loop.curves]
     if len(edges) != 1:
         return loop
     return joined([loop, loop]).part(edges[0] + 1, edges[0] + len(loop.points) - 1)

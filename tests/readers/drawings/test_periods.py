@@ -52,6 +52,16 @@ def test_a_stated_period_is_cut_from_between_margins(read, period, count):
     assert_same_corners(read(with_margins(repeated(period, count)), period=1), SKEWED)
 
 
+@pytest.mark.parametrize("length", [1.8, 2, 2.3, 3, 4.45])
+def test_a_drawing_may_start_and_end_anywhere(svg, length):
+    wall = repeated(SKEWED, 6)
+    for start in np.arange(0.03, 1, 0.08):
+        inner = wall[(wall[:, 0] > start) & (wall[:, 0] < start + length), 0]
+        y = np.array([start, *inner, start + length])
+        outline = svg(f'<polyline points="{listed(np.c_[y, np.interp(y, *wall.T)])}"/>')
+        assert_same_corners(outline, SKEWED)
+
+
 def test_a_stated_period_may_hold_several_ribs_but_must_fit(read):
     wall = repeated(SKEWED, 30)
     outline = read(wall, period=3)

@@ -2,6 +2,7 @@
 
 import math
 import re
+import warnings
 
 import numpy as np
 import pytest
@@ -231,7 +232,6 @@ def test_a_refusal_names_its_cause(svg, body, cause):
         svg(body)
 
 
-@pytest.mark.filterwarnings("ignore::horbc.HorbcWarning")
 def test_odd_numbers_are_read_or_refused_but_never_crash(svg):
     rng, refused = np.random.default_rng(0), 0
     odd = ["0", "0", "-7", "3", "30", "50", "1e-12", "1e30", "1e999", ""]
@@ -240,7 +240,8 @@ def test_odd_numbers_are_read_or_refused_but_never_crash(svg):
         for place in rng.integers(len(parts) // 2, size=3):
             parts[2 * place + 1] = rng.choice(odd)
         try:
-            svg("".join(parts), PAGE)
+            with warnings.catch_warnings(action="ignore", category=horbc.HorbcWarning):
+                svg("".join(parts), PAGE)
         except horbc.InputError:
             refused += 1
     assert refused > 20
