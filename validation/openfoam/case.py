@@ -22,8 +22,8 @@ from horbc_core.files import write_file
 Entries = Mapping[str, Any]
 
 NO_SLIP = {"type": "noSlip"}
-_CLASSES = {"U": "volVectorField", "p": "volScalarField", "nut": "volScalarField"}
-_DIMENSIONS = {"U": "[0 1 -1 0 0 0 0]", "p": "[0 2 -2 0 0 0 0]", "nut": "[0 2 -1 0 0 0 0]"}
+_DIMENSIONS = {"U": "[0 1 -1 0 0 0 0]", "p": "[0 2 -2 0 0 0 0]"}
+_DIMENSIONS |= dict.fromkeys(("nut", "nuTilda"), "[0 2 -1 0 0 0 0]")
 _CONSTRAINTS = ("cyclic", "empty", "symmetryPlane", "processor")
 
 
@@ -75,7 +75,8 @@ class Case:
     def set_field(self, name: str, inside: Any, patches: Entries) -> None:
         boundary = {kind: {"type": kind} for kind in _CONSTRAINTS} | dict(patches)
         content = {"dimensions": _DIMENSIONS[name], "internalField": field_text(inside)}
-        self.write(f"0/{name}", content | {"boundaryField": boundary}, _CLASSES[name])
+        kind = "volVectorField" if name == "U" else "volScalarField"
+        self.write(f"0/{name}", content | {"boundaryField": boundary}, kind)
 
     def set_flow(self, velocity: Any, patches: Entries, pressures: Entries | None = None) -> None:
         self.set_field("U", velocity, patches)

@@ -1,9 +1,10 @@
 """Finding OpenFOAM, building the export's library once, and running the host's programs."""
 
 import atexit
+import hashlib
 import os
 import shutil
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from functools import cache
 from pathlib import Path
 
@@ -32,14 +33,34 @@ def require_openfoam() -> None:
     import_extra("foamlib", "openfoam", "reading OpenFOAM's results")
 
 
+def _kept_build(sources: Path) -> Path:
+    """Where a build of these sources is kept for later processes, beside Allwmake's headers."""
+    files = sorted(path for path in sources.rglob("*") if path.is_file())
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
+    root = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    return Path(root, "horbc", f"openfoam-library-{digest[:16]}")
+
+
 @cache
 def built_library() -> Path:
-    """The library, which is the same for every shape. It lasts until the process ends."""
+    """The library, which is the same for every shape. This copy lasts until the process ends."""
     stack = ExitStack()
     atexit.register(stack.close)
     folder = stack.enter_context(scratch_folder())
-    shutil.copytree(TEMPLATES / "openfoam", folder, dirs_exist_ok=True)
+    shutil.copy(TEMPLATES / "openfoam/Allwmake", folder)
+    for name in ("Make", "src"):
+        shutil.copytree(TEMPLATES / "openfoam" / name, folder / name)
+    kept, built = _kept_build(folder), (folder / LIBRARY).parent
+    if kept.is_dir():
+        shutil.copytree(kept, built)
+    # Allwmake knows whether that build is for this OpenFOAM.
     run(["sh", "Allwmake"], folder)
+    if not kept.is_dir():
+        draft = kept.with_suffix(f".{os.getpid()}")
+        with suppress(OSError):
+            shutil.copytree(built, draft)
+            draft.rename(kept)
+        shutil.rmtree(draft, ignore_errors=True)
     for path in (folder, (folder / LIBRARY).parent, folder / LIBRARY):
         path.chmod(0o755)
     return folder / LIBRARY

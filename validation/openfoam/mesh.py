@@ -63,7 +63,7 @@ def make_mesh(case: Case, points: Array, **types: str) -> None:
     cells = [size - 1 for size in points.shape[2::-1]]
     description = {
         "vertices": _CORNERS,
-        "blocks": ["hex", list(range(8)), cells, "simpleGrading (1 1 1)"],
+        "blocks": ["hex", list(range(8)), "all", cells, "simpleGrading (1 1 1)"],
         "boundary": boundary({name: (types[name], [face]) for name, face in _FACES.items()}),
     }
     case.write("system/blockMeshDict", description)

@@ -44,7 +44,8 @@ def _velocities(case: Case) -> Array:
     return np.concatenate([case.read("U"), *walls])
 
 
-def _run_on_ranks(case: Case, pieces: tuple[int, int, int], **options: object) -> None:
+def run_on_ranks(case: Case, pieces: tuple[int, int, int], **options: object) -> None:
+    """Run pimpleFoam in parallel from the latest time, and reconstruct its end."""
     ranks = int(np.prod(pieces))
     split = {"numberOfSubdomains": ranks, "method": "simple"}
     split["simpleCoeffs"] = {"n": pieces, "delta": 1e-3}
@@ -73,11 +74,11 @@ def split_runs(coefficients: Coefficients, pieces: tuple[int, int, int] = (2, 1,
 
         # decomposePar also loses the flux of a cyclic face that it cuts, whatever the wall.
         case.clear_results(keep=2)
-        _run_on_ranks(case, pieces, preservePatches=("upstream", "downstream", "left", "right"))
+        run_on_ranks(case, pieces, preservePatches=("upstream", "downstream", "left", "right"))
         second_half = difference()
 
         case.clear_results()
         case.append("system/controlDict", {"stopAt": "nextWrite"})
-        _run_on_ranks(case, pieces)
+        run_on_ranks(case, pieces)
         case.run("pimpleFoam")
         return SplitRuns(max(second_half, difference()), restart, float(net_flux))

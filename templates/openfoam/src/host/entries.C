@@ -99,6 +99,17 @@ vector readDirection(const dictionary& dict, const word& name)
 }
 
 
+void checkVersion(const dictionary& dict, const label version, const label newest)
+{
+    if (version < 1 || version > newest)
+    {
+        FatalIOErrorInFunction(dict)
+            << "version is " << version << ", but this library reads up to version " << newest
+            << ". Export it again with a newer horbc and rebuild it." << exit(FatalIOError);
+    }
+}
+
+
 void checkEntryNames(const dictionary& dict, const wordList& known)
 {
     for (const word& name : dict.toc())

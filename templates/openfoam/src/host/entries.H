@@ -44,6 +44,9 @@ vector readDirection(const dictionary& dict, const word& name);
 //- Stop with an error at any other entry, which may be a misspelt one
 void checkEntryNames(const dictionary& dict, const wordList& known);
 
+//- Stop with an error unless this layout of the dictionary can be read
+void checkVersion(const dictionary& dict, const label version, const label newest);
+
 template<class Type>
 void writeValue(Ostream& os, const word& name, const Type& value)
 {

@@ -3,6 +3,7 @@
 #ifndef riblets_hostVersions_H
 #define riblets_hostVersions_H
 
+#include "cyclicFvPatch.H"
 #include "volFields.H"
 
 #ifdef OPENFOAM
@@ -51,6 +52,8 @@ inline const tokenList& timeScheme(const fvMesh& mesh, const word& field)
     return mesh.ddtScheme("ddt(" + field + ")");
 }
 
+inline label oppositePatch(const cyclicFvPatch& patch) { return patch.neighbPatchID(); }
+
 #else
 
 typedef distributionMap haloMap;
@@ -85,6 +88,8 @@ inline const tokenList& timeScheme(const fvMesh& mesh, const word& field)
 {
     return mesh.schemes().ddt("ddt(" + field + ")");
 }
+
+inline label oppositePatch(const cyclicFvPatch& patch) { return patch.nbrPatch().index(); }
 
 #endif
 

@@ -41,7 +41,7 @@ void addTo(unknownsField& a, const scalar factor, const unknownsField& b)
 }
 
 
-scalarField transpiration(const wallSurface& surface, const unknownsField& y)
+scalarField transpiration(const wallGrid& grid, const unknownsField& y)
 {
     scalarField x(y.size()), across(y.size());
     forAll(y, facei)
@@ -49,14 +49,25 @@ scalarField transpiration(const wallSurface& surface, const unknownsField& y)
         x[facei] = -y[facei][FLUX_X];
         across[facei] = -y[facei][FLUX_Y];
     }
-    return surface.divergence(x, across);
+    scalarField result(grid.divergence(x, across));
+    forAll(result, facei)
+    {
+        result[facei] += grid.openings()[facei] & vector(x[facei], across[facei], 0);
+    }
+    return result;
+}
+
+
+vectorField transpirationLoad(const wallGrid& grid, const scalarField& pressure)
+{
+    return vectorField(grid.gradient(pressure) - grid.openings()*pressure);
 }
 
 
 wallEquations::wallEquations
 (
     const wallModel& model,
-    const wallSurface& surface,
+    const wallGrid& grid,
     const scalarField& rate,
     const scalarField& distance,
     const scalarField& impedance,
@@ -64,16 +75,16 @@ wallEquations::wallEquations
 )
 :
     model_(model),
-    surface_(surface),
+    grid_(grid),
     rate_(rate),
     distance_(distance),
     impedance_(impedance),
     drag_(drag),
-    preconditioner_(surface.size())
+    preconditioner_(grid.size())
 {
     forAll(preconditioner_, facei)
     {
-        const symmTensor& weight = surface.stencilWeight()[facei];
+        const symmTensor& weight = grid.stencilWeight()[facei];
         spatialTensor block(ownBlock(facei));
         for (const direction k : {SHEAR_X, SHEAR_Y})
         {
@@ -91,7 +102,7 @@ wallEquations::wallEquations
 
 spatialTensor wallEquations::ownBlock(const label face) const
 {
-    const symmTensor& weight = surface_.stencilWeight()[face];
+    const symmTensor& weight = grid_.stencilWeight()[face];
     const scalar weights[2][2] = {{weight.xx(), weight.xy()}, {weight.xy(), weight.yy()}};
 
     spatialTensor block(model_.blocks[0][0] + rate_[face]*model_.inertia);
@@ -110,7 +121,7 @@ spatialTensor wallEquations::ownBlock(const label face) const
 unknownsField wallEquations::apply(const unknownsField& y) const
 {
     unknownsField dx, dy;
-    surface_.gradient(y, dx, dy);
+    grid_.gradient(y, dx, dy);
 
     unknownsField result(y.size(), Zero), fluxX(result), fluxY(result);
     forAll(y, facei)
@@ -122,15 +133,22 @@ unknownsField wallEquations::apply(const unknownsField& y) const
             (*out[term.i])[term.row] += term.factor*(*in[term.j])[term.column];
         }
     }
-    addTo(result, -1, surface_.divergence(fluxX, fluxY));
+    addTo(result, -1, grid_.divergence(fluxX, fluxY));
 
-    const scalarField pressure(impedance_*transpiration(surface_, y));
-    const vectorField push(surface_.gradient(pressure));
+    const scalarField pressure(impedance_*transpiration(grid_, y));
+    const vectorField push(transpirationLoad(grid_, pressure));
 
     forAll(y, facei)
     {
         spatialVector& r = result[facei];
         r += rate_[facei]*(model_.inertia & y[facei]);
+
+        // A uniform flow passes an open end unchanged.
+        const vector& open = grid_.openings()[facei];
+        if (open != vector::zero)
+        {
+            r -= (open.x()*model_.blocks[1][0] + open.y()*model_.blocks[2][0]) & y[facei];
+        }
         r[FLUX_X] += push[facei].x() + drag_[facei]*y[facei][FLUX_X];
         r[FLUX_Y] += push[facei].y() + drag_[facei]*y[facei][FLUX_Y];
         r[SHEAR_X] += distance_[facei]*y[facei][SHEAR_X];

@@ -4,7 +4,7 @@
 #define riblets_wallEquations_H
 
 #include "wallModel.H"
-#include "wallSurface.H"
+#include "wallGrid.H"
 
 namespace Foam
 {
@@ -16,7 +16,7 @@ typedef Field<spatialVector> unknownsField;
 class wallEquations
 {
     const wallModel& model_;
-    const wallSurface& surface_;
+    const wallGrid& grid_;
     const scalarField& rate_;
     const scalarField& distance_;
     const scalarField& impedance_;
@@ -38,7 +38,7 @@ public:
     wallEquations
     (
         const wallModel& model,
-        const wallSurface& surface,
+        const wallGrid& grid,
         const scalarField& rate,
         const scalarField& distance,
         const scalarField& impedance,
@@ -53,7 +53,10 @@ public:
 };
 
 //- w = -div q
-scalarField transpiration(const wallSurface& surface, const unknownsField& y);
+scalarField transpiration(const wallGrid& grid, const unknownsField& y);
+
+//- Its adjoint: the gradient of a pressure that is zero beyond the open ends
+vectorField transpirationLoad(const wallGrid& grid, const scalarField& pressure);
 
 }
 }

@@ -1,5 +1,6 @@
 #include "wallModel.H"
 
+#include "../host/entries.H"
 #include "scalarList.H"
 
 namespace Foam
@@ -29,25 +30,13 @@ List<scalarList> readMatrix(const dictionary& dict, const word& name, const labe
 }
 
 
-void checkVersion(const dictionary& dict, const label version)
-{
-    if (version < 1 || version > formatVersion)
-    {
-        FatalIOErrorInFunction(dict)
-            << "version is " << version << ", but this library reads up to version "
-            << formatVersion << ". Export it again with a newer horbc and rebuild it."
-            << exit(FatalIOError);
-    }
-}
-
-
 wallModel::wallModel(const dictionary& coefficients, const label order)
 :
     inertia(Zero),
     inertialDepth(0)
 {
-    checkVersion(coefficients, readLabel(coefficients.lookup("version")));
-    grooveDepth = readScalar(coefficients.lookup("grooveArea"));
+    checkVersion(coefficients, readPlain<label>(coefficients, "version"), coefficientsVersion);
+    grooveDepth = readPlain<scalar>(coefficients, "grooveArea");
 
     const dictionary& dict = coefficients.subDict("order" + Foam::name(order));
     const label fields = readLabel(dict.lookup("fields"));
@@ -56,6 +45,7 @@ wallModel::wallModel(const dictionary& coefficients, const label order)
         FatalIOErrorInFunction(dict) << "fields must be 2 or 4" << exit(FatalIOError);
     }
     hasGrooveFlux = fields == 4;
+    reliableSPlus = readPlain<scalar>(dict, "reliableSPlus", GREAT);
 
     for (direction i = 0; i < 9; ++i)
     {

@@ -19,11 +19,8 @@ namespace Foam
 namespace riblets
 {
 
-//- The newest layout of the entries that this source can read
-const label formatVersion = 1;
-
-//- Stop with an error unless the dictionary's version can be read
-void checkVersion(const dictionary& dict, const label version);
+//- The newest layout of the coefficients that this source can read
+const label coefficientsVersion = 1;
 
 enum unknown { SLIP_X, SLIP_Y, FLUX_X, FLUX_Y, SHEAR_X, SHEAR_Y, UNKNOWNS };
 
@@ -50,6 +47,9 @@ public:
 
     //- Depth of the fluid that a sudden pressure gradient sets moving in the grooves
     scalar inertialDepth;
+
+    //- Above this s+ the wall gives too little drag in turbulence
+    scalar reliableSPlus;
 
     wallModel(const dictionary& coefficients, const label order);
 };

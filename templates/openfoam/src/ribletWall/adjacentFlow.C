@@ -1,7 +1,9 @@
 #include "adjacentFlow.H"
 
 #include "../host/fluid.H"
+#include "caseChecks.H"
 #include "fvMatrices.H"
+#include "timeCoupling.H"
 
 #ifdef OPENFOAM
     #include "fvOptions.H"
@@ -76,13 +78,51 @@ vectorField momentumSources(const volVectorField& U, const fvPatch& patch)
     return force;
 }
 
+//- The force along the wall that a Boussinesq solver adds to the gradient of p_rgh
+vectorField buoyancy(const fvPatch& patch, const wallGrid& grid)
+{
+    const fvMesh& mesh = grid.mesh();
+    if (!mesh.foundObject<volScalarField>("rhok") || !mesh.foundObject<volScalarField>("gh"))
+    {
+        return vectorField(patch.size(), Zero);
+    }
+    const auto onWall = [&](const word& name) -> const scalarField&
+    {
+        return mesh.lookupObject<volScalarField>(name).boundaryField()[patch.index()];
+    };
+    return vectorField(-onWall("gh")*grid.correctedGradient(onWall("rhok"))/grid.unit());
+}
+
+vectorField acceleration(const wallMotion& motion, const vectorField& earlier, const scalar deltaT)
+{
+    vectorField result(motion.turningAcceleration());
+    forAll(result, facei)
+    {
+        // A new wall has no earlier velocity.
+        if (deltaT > 0 && earlier[facei] != vector::zero)
+        {
+            result[facei] += (motion.velocity()[facei] - earlier[facei])/deltaT;
+        }
+    }
+    return result;
+}
+
 }
 
 
-adjacentFlow::adjacentFlow(const fvPatchVectorField& wall, const wallSettings& settings)
+adjacentFlow::adjacentFlow
+(
+    const fvPatchVectorField& wall,
+    const wallSettings& settings,
+    const wallMotion& motion,
+    const wallGrid& grid,
+    const vectorField& earlierOwnVelocity
+)
 :
     velocityName(wall.internalField().name()),
-    velocity(wall.patchInternalField()),
+    ownVelocity(motion.velocity()),
+    rigidVelocity(ownVelocity - (motion.rotation() ^ wall.patch().delta())),
+    velocity(wall.patchInternalField() - rigidVelocity),
     viscosity(viscosityOn(wall.patch())),
     bodyForce(wall.size(), settings.bodyForce),
     distance(1/wall.patch().deltaCoeffs()),
@@ -98,19 +138,17 @@ adjacentFlow::adjacentFlow(const fvPatchVectorField& wall, const wallSettings& s
             << exit(FatalError);
     }
 
-    const volScalarField& p = mesh.lookupObject<volScalarField>(settings.pressureName);
-    if (p.dimensions() != sqr(dimLength/dimTime) || p.boundaryField()[patch.index()].fixesValue())
-    {
-        FatalErrorInFunction
-            << "The riblet wall " << patch.name() << " needs a kinematic pressure " << p.name()
-            << " with the condition fixedFluxPressure or zeroGradient" << exit(FatalError);
-    }
-    pressure = p.boundaryField()[patch.index()].patchInternalField();
+    const fvPatchScalarField& p = solvedPressure(patch, settings).boundaryField()[patch.index()];
+    pressure = p.patchInternalField();
+    pressureGradient = grid.pressureGradient(p)/grid.unit();
 
     if (!settings.hasBodyForce)
     {
         bodyForce = momentumSources(mesh.lookupObject<volVectorField>(velocityName), patch);
     }
+    bodyForce -= acceleration(motion, earlierOwnVelocity, timeWeights(mesh, velocityName).deltaT);
+    bodyForce = (grid.frame() & bodyForce) + buoyancy(patch, grid);
+
     if (mesh.foundObject<volScalarField>("nut"))
     {
         const volScalarField& nut = mesh.lookupObject<volScalarField>("nut");

@@ -3,6 +3,7 @@
 #ifndef riblets_adjacentFlow_H
 #define riblets_adjacentFlow_H
 
+#include "../model/wallGrid.H"
 #include "wallSettings.H"
 
 namespace Foam
@@ -13,13 +14,18 @@ namespace riblets
 struct adjacentFlow
 {
     word velocityName;
+
+    //- Of the wall, and of the cells if they moved with it as one rigid body
+    vectorField ownVelocity, rigidVelocity;
+
+    //- Of the cells, relative to that
     vectorField velocity;
 
     //- Kinematic
     scalarField pressure, viscosity;
 
-    //- Per mass
-    vectorField bodyForce;
+    //- Per mass and in the wall's frame. The force includes the wall's own acceleration.
+    vectorField pressureGradient, bodyForce;
 
     //- From the face to the cell centre
     scalarField distance;
@@ -28,7 +34,14 @@ struct adjacentFlow
     scalarField viscosityRatio;
 
     //- This forms a matrix of the velocity, and so calls updateCoeffs on its patches
-    adjacentFlow(const fvPatchVectorField& wall, const wallSettings& settings);
+    adjacentFlow
+    (
+        const fvPatchVectorField& wall,
+        const wallSettings& settings,
+        const wallMotion& motion,
+        const wallGrid& grid,
+        const vectorField& earlierOwnVelocity
+    );
 };
 
 }

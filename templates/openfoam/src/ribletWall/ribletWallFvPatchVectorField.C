@@ -1,13 +1,20 @@
 #include "ribletWallFvPatchVectorField.H"
 
+#include "../host/runOutput.H"
 #include "addToRunTimeSelectionTable.H"
+#include "caseChecks.H"
 
 namespace Foam
 {
 
+//- In time steps: the review takes several sums over all processors
+static const label reviewInterval = 20;
+
+
 ribletWallFvPatchVectorField::ribletWallFvPatchVectorField(const fvPatch& p, const cellField& cells)
 :
     fixedValueFvPatchVectorField(p, cells),
+    surface_(p, cells),
     state_(riblets::stateAtRest(p.size()))
 {}
 
@@ -20,14 +27,18 @@ ribletWallFvPatchVectorField::ribletWallFvPatchVectorField
 )
 :
     fixedValueFvPatchVectorField(p, cells, dict),
-    settings_(std::make_shared<riblets::wallSettings>(dict, p)),
+    settings_(std::make_shared<riblets::wallSettings>(dict)),
+    surface_(p, cells, dict),
     state_(riblets::stateAtRest(p.size()))
 {
     using namespace riblets;
 
     if (dict.found(stateNames[SLIP]))
     {
-        forAll(state_, i)
+        // Version 1 knew only walls at rest.
+        const label stored = dict.found(stateNames[RELATIVE_VALUE]) ? STATE_FIELDS : RELATIVE_VALUE;
+        state_[RELATIVE_VALUE] = *this;
+        for (label i = 0; i < stored; ++i)
         {
             state_[i] = vectorField(stateNames[i], dict, p.size());
         }
@@ -39,6 +50,7 @@ ribletWallFvPatchVectorField::ribletWallFvPatchVectorField
         state_[SLIP] = *this - (*this & normal)*normal;
         state_[SLIP0] = state_[SLIP];
         state_[VALUE0] = state_[SLIP];
+        state_[RELATIVE_VALUE] = state_[SLIP];
         vectorField::operator=(state_[SLIP]);
     }
 }
@@ -52,11 +64,12 @@ ribletWallFvPatchVectorField::ribletWallFvPatchVectorField
 :
     fixedValueFvPatchVectorField(from, cells),
     settings_(from.settings_),
+    surface_(from.surface_, cells),
     state_(from.state_)
 {}
 
 
-void ribletWallFvPatchVectorField::prepareSurface()
+void ribletWallFvPatchVectorField::followSurface()
 {
     if (!settings_)
     {
@@ -64,25 +77,37 @@ void ribletWallFvPatchVectorField::prepareSurface()
             << "The riblet wall " << patch().name() << " was made without its entries"
             << exit(FatalError);
     }
-    if (!surface_)
+    if (!surface_.update())
     {
-        surface_.reset
-        (
-            new riblets::wallSurface
-            (
-                patch(), settings_->direction, settings_->spacing, settings_->mirrored
-            )
-        );
+        return;
     }
-    else if
-    (
-        surface_->mesh().moving()
-     && gMax(mag(patch().Cf() - surface_->centres())) > 1e-6*settings_->spacing
-    )
+    step_.reset();
+    grid_.reset();
+    for (riblets::wallState* state : {&state_, &stateAtStart_})
     {
-        FatalErrorInFunction
-            << "The riblet wall " << patch().name() << " has moved. It must be at rest."
-            << exit(FatalError);
+        for (label i = 0; i < riblets::OWN_VELOCITY && (*state)[i].size() == size(); ++i)
+        {
+            (*state)[i] = surface_.turn() & (*state)[i];
+        }
+    }
+}
+
+
+void ribletWallFvPatchVectorField::prepareGrid()
+{
+    using namespace riblets;
+
+    if (!checked_)
+    {
+        const volScalarField& p = solvedPressure(patch(), *settings_);
+        checkCase(patch(), *settings_, surface_);
+        const volVectorField& U = db().lookupObject<volVectorField>(internalField().name());
+        rim_ = rimOf(patch(), surface_.edges(), U, p);
+        checked_ = true;
+    }
+    if (!grid_)
+    {
+        grid_.reset(new wallGrid(patch(), surface_, rim_, settings_->mirrored));
     }
 }
 
@@ -97,13 +122,38 @@ void ribletWallFvPatchVectorField::startTimeStep()
     stateAtStart_ = state_;
     state_[SLIP0] = state_[SLIP];
     state_[GROOVE_FLUX0] = state_[GROOVE_FLUX];
-    state_[VALUE0] = *this;
+    state_[VALUE0] = state_[RELATIVE_VALUE];
 
-    if (!log_)
+    if (!log_ && isSolving(time))
     {
         log_.reset(new wallLog(patch()));
     }
-    log_->startRow(time.value());
+    if (log_)
+    {
+        log_->startRow(time.value());
+    }
+    if (time.timeIndex() <= time.startTimeIndex() + 1 || time.writeTime() || timeIndex_ % reviewInterval == 0)
+    {
+        reviewResult();
+    }
+}
+
+
+void ribletWallFvPatchVectorField::reviewResult()
+{
+    const stringList earlier(doubts_);
+    doubts_ = riblets::doubts(patch(), *settings_, surface_, state_);
+    for (const string& doubt : doubts_)
+    {
+        if (std::find(earlier.begin(), earlier.end(), doubt) == earlier.end())
+        {
+            riblets::announce(patch(), doubt);
+            if (log_)
+            {
+                log_->note(doubt);
+            }
+        }
+    }
 }
 
 
@@ -114,7 +164,8 @@ void ribletWallFvPatchVectorField::updateCoeffs()
     {
         return;
     }
-    prepareSurface();
+    followSurface();
+    prepareGrid();
     if (firstPass)
     {
         startTimeStep();
@@ -122,19 +173,36 @@ void ribletWallFvPatchVectorField::updateCoeffs()
 
     // Marked as updated now, since asking the case for its body force leads back here.
     fixedValueFvPatchVectorField::updateCoeffs();
-    const riblets::adjacentFlow flow(*this, *settings_);
-    const riblets::wallHistory past{stateAtStart_, state_, *this, firstPass};
-    step_.reset(new riblets::wallStep(*settings_, *surface_, flow, past));
-    vectorField::operator=(step_->follow(flow.velocity, state_));
+    const riblets::adjacentFlow flow
+    (
+        *this, *settings_, surface_.motion(), *grid_, stateAtStart_[riblets::OWN_VELOCITY]
+    );
+    const riblets::wallHistory past{stateAtStart_, state_, firstPass};
+    step_.reset(new riblets::wallStep(*settings_, *grid_, surface_.spacing(), flow, past));
+    step_->follow(patchInternalField(), state_);
+    vectorField::operator=(surface_.motion().velocity() + state_[riblets::RELATIVE_VALUE]);
 }
 
 
 void ribletWallFvPatchVectorField::evaluate(const Pstream::commsTypes)
 {
+    // After moving the mesh, the solver takes the flux from this value before it steps the wall.
+    const bool meshMoves = patch().boundaryMesh().mesh().moving();
+    if (meshMoves)
+    {
+        followSurface();
+    }
     if (step_)
     {
-        vectorField::operator=(step_->follow(patchInternalField(), state_));
-        log_->setRow(*this, state_, step_->iterations());
+        step_->follow(patchInternalField(), state_);
+    }
+    if (step_ && log_)
+    {
+        log_->setRow(patch(), state_, step_->iterations());
+    }
+    if (step_ || meshMoves)
+    {
+        vectorField::operator=(surface_.motion().velocity() + state_[riblets::RELATIVE_VALUE]);
     }
 
     // The base class would otherwise step the wall again.
@@ -170,12 +238,19 @@ void ribletWallFvPatchVectorField::write(Ostream& os) const
     if (settings_)
     {
         settings_->write(os);
+        surface_.write(os);
     }
     forAll(state_, i)
     {
         riblets::writeField(os, riblets::stateNames[i], state_[i]);
     }
     riblets::writeField(os, "value", *this);
+
+    // Again with each result, so that the end of the log has them too.
+    for (const string& doubt : doubts_)
+    {
+        riblets::announce(patch(), doubt);
+    }
 }
 
 

@@ -14,24 +14,31 @@ namespace Foam
 
 class ribletWallFvPatchVectorField
 :
-    public fixedValueFvPatchVectorField
+    public fixedValueFvPatchVectorField,
+    public riblets::mayTurnWithFrame
 {
-    typedef DimensionedField<vector, volMesh> cellField;
+    typedef riblets::cellField cellField;
 
     std::shared_ptr<const riblets::wallSettings> settings_;
+    riblets::ribletSurface surface_;
     riblets::wallState state_;
 
     // Only the field that is being solved for has these. Its copies just hold the state.
-    std::unique_ptr<riblets::wallSurface> surface_;
+    List<riblets::rimSide> rim_;
+    std::unique_ptr<riblets::wallGrid> grid_;
     std::unique_ptr<riblets::wallStep> step_;
     std::unique_ptr<riblets::wallLog> log_;
     riblets::wallState stateAtStart_;
     label timeIndex_ = -1;
+    bool checked_ = false;
+    stringList doubts_;
 
     void mapState(const ribletWallFvPatchVectorField& from, const riblets::faceMapper& mapper);
     void forgetMesh();
-    void prepareSurface();
+    void followSurface();
+    void prepareGrid();
     void startTimeStep();
+    void reviewResult();
 
 public:
 

@@ -15,6 +15,7 @@ ribletWallFvPatchVectorField::ribletWallFvPatchVectorField
 :
     fixedValueFvPatchVectorField(from, p, cells, mapper),
     settings_(from.settings_),
+    surface_(from.surface_, p, cells, mapper),
     state_(riblets::stateAtRest(p.size()))
 {
     mapState(from, mapper);
@@ -29,9 +30,7 @@ void ribletWallFvPatchVectorField::mapState
 {
     forAll(state_, i)
     {
-        const vectorField source(from.state_[i]);
-        state_[i].setSize(size(), vector::zero);
-        riblets::mapField(state_[i], source, mapper);
+        riblets::mapFaces(state_[i], from.state_[i], size(), mapper);
     }
     forgetMesh();
 }
@@ -40,7 +39,8 @@ void ribletWallFvPatchVectorField::mapState
 void ribletWallFvPatchVectorField::forgetMesh()
 {
     step_.reset();
-    surface_.reset();
+    grid_.reset();
+    checked_ = false;
     timeIndex_ = -1;
 }
 
@@ -50,6 +50,7 @@ void ribletWallFvPatchVectorField::forgetMesh()
 void ribletWallFvPatchVectorField::autoMap(const riblets::faceMapper& mapper)
 {
     fixedValueFvPatchVectorField::autoMap(mapper);
+    surface_.autoMap(mapper);
     for (vectorField& field : state_)
     {
         const label oldSize = field.size();
@@ -66,9 +67,11 @@ void ribletWallFvPatchVectorField::autoMap(const riblets::faceMapper& mapper)
 void ribletWallFvPatchVectorField::rmap(const fvPatchVectorField& from, const labelList& faces)
 {
     fixedValueFvPatchVectorField::rmap(from, faces);
+    const auto& wall = refCast<const ribletWallFvPatchVectorField>(from);
+    surface_.rmap(wall.surface_, faces);
     forAll(state_, i)
     {
-        state_[i].rmap(refCast<const ribletWallFvPatchVectorField>(from).state_[i], faces);
+        state_[i].rmap(wall.state_[i], faces);
     }
     forgetMesh();
 }
@@ -82,14 +85,18 @@ void ribletWallFvPatchVectorField::map
 )
 {
     fixedValueFvPatchVectorField::map(from, mapper);
-    mapState(refCast<const ribletWallFvPatchVectorField>(from), mapper);
+    const auto& wall = refCast<const ribletWallFvPatchVectorField>(from);
+    surface_.map(wall.surface_, mapper);
+    mapState(wall, mapper);
 }
 
 
 void ribletWallFvPatchVectorField::reset(const fvPatchVectorField& from)
 {
     fixedValueFvPatchVectorField::reset(from);
-    state_ = refCast<const ribletWallFvPatchVectorField>(from).state_;
+    const auto& wall = refCast<const ribletWallFvPatchVectorField>(from);
+    surface_.reset(wall.surface_);
+    state_ = wall.state_;
     forgetMesh();
 }
 

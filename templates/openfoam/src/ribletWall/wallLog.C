@@ -1,7 +1,7 @@
 #include "wallLog.H"
 
+#include "../host/runOutput.H"
 #include "OSspecific.H"
-#include "../model/wallModel.H"
 
 #include <iomanip>
 
@@ -18,14 +18,13 @@ wallLog::wallLog(const fvPatch& patch)
     {
         return;
     }
-    const Time& time = patch.boundaryMesh().mesh().time();
-    const fileName path =
-        time.globalPath()/"postProcessing"/"ribletWall"/patch.name()
-       /Time::timeName(time.startTime().value())/"wall.dat";
+    const fileName path(timeSeriesPath(patch, "ribletWall"));
     mkDir(path.path());
+    warnings_ = path.path()/"warnings.txt";
+    rm(warnings_);
     file_.open(path.c_str());
     file_
-        << "# ribletWall version " << formatVersion << "\n"
+        << "# ribletWall version 1\n"
         << "# force: along the wall, on the solid, over density. grooveFlux: mean per width.\n"
         << "# time area force_x force_y force_z grooveFlux_x grooveFlux_y grooveFlux_z"
         << " netFlux grossFlux iterations\n"
@@ -44,10 +43,19 @@ void wallLog::startRow(const scalar time)
 }
 
 
-void wallLog::setRow(const fvPatchVectorField& wall, const wallState& state, const label iterations)
+void wallLog::note(const string& text) const
 {
-    const scalarField& area = wall.patch().magSf();
-    const scalarField flux(wall & wall.patch().Sf());
+    if (Pstream::master())
+    {
+        std::ofstream(warnings_.c_str(), std::ios::app) << text.c_str() << "\n";
+    }
+}
+
+
+void wallLog::setRow(const fvPatch& patch, const wallState& state, const label iterations)
+{
+    const scalarField& area = patch.magSf();
+    const scalarField flux(state[RELATIVE_VALUE] & patch.Sf());
     tensor sums
     (
         sum(area*state[WALL_STRESS]),

@@ -15,6 +15,7 @@ namespace riblets
 
 class wallLog
 {
+    fileName warnings_;
     std::ofstream file_;
     std::streampos rowStart_;
     scalar time_;
@@ -25,9 +26,12 @@ public:
 
     void startRow(const scalar time);
 
+    //- Add a line to warnings.txt, beside the time series
+    void note(const string& text) const;
+
     //- A condition cannot know which corrector is the last, so each one rewrites the row.
     //  All processors must call this together.
-    void setRow(const fvPatchVectorField& wall, const wallState& state, const label iterations);
+    void setRow(const fvPatch& patch, const wallState& state, const label iterations);
 };
 
 }

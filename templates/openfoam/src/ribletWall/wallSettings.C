@@ -10,26 +10,15 @@ namespace riblets
 namespace
 {
 
-//- Closer to the normal than this sine, the projected direction swings from face to face
-const scalar leastSine = 0.05;
-
-scalar readSpacing(const dictionary& dict)
-{
-    // Nothing else is trusted before the version is known.
-    checkVersion(dict, dict.lookupOrDefault<label>("version", 1));
-
-    const scalar spacing = readScalar(dict.lookup("spacing"));
-    if (!(spacing > 0))
-    {
-        FatalIOErrorInFunction(dict)
-            << "spacing is " << spacing << ", but it must be positive" << exit(FatalIOError);
-    }
-    return spacing;
-}
+//- The newest layout of the entries and the state that this source can read
+const label entryVersion = 2;
 
 label readOrder(const dictionary& dict)
 {
-    const scalar order = readScalar(dict.lookup("order"));
+    // Nothing else is trusted before the version is known.
+    checkVersion(dict, readPlain<label>(dict, "version", 1), entryVersion);
+
+    const scalar order = readPlain<scalar>(dict, "order");
     if (order != 1 && order != 2 && order != 3)
     {
         FatalIOErrorInFunction(dict)
@@ -41,16 +30,14 @@ label readOrder(const dictionary& dict)
 }
 
 
-wallSettings::wallSettings(const dictionary& dict, const fvPatch& patch)
+wallSettings::wallSettings(const dictionary& dict)
 :
-    spacing(readSpacing(dict)),
-    direction(dict.lookup("direction")),
     order(readOrder(dict)),
-    mirrored(dict.lookupOrDefault<Switch>("mirrored", false)),
-    tolerance(dict.lookupOrDefault<scalar>("tolerance", 1e-8)),
-    pressureName(dict.lookupOrDefault<word>("p", "p")),
+    mirrored(readPlain<Switch>(dict, "mirrored", false)),
+    tolerance(readPlain<scalar>(dict, "tolerance", 1e-8)),
+    pressureName(readPlain<word>(dict, "p", "p")),
     hasBodyForce(dict.found("bodyForce")),
-    bodyForce(dict.lookupOrDefault<vector>("bodyForce", vector::zero)),
+    bodyForce(readPlain<vector>(dict, "bodyForce", vector::zero)),
     coefficients(dict.subDict("coefficients")),
     model(dict.subDict("coefficients"), order)
 {
@@ -60,20 +47,6 @@ wallSettings::wallSettings(const dictionary& dict, const fvPatch& patch)
             << "tolerance is " << tolerance << ", but it must lie between 0 and 1"
             << exit(FatalIOError);
     }
-    if (!(mag(direction) > 0))
-    {
-        FatalIOErrorInFunction(dict) << "direction must not be zero" << exit(FatalIOError);
-    }
-    forAll(patch, facei)
-    {
-        const vector& area = patch.Sf()[facei];
-        if (mag(direction ^ area) < leastSine*mag(direction)*mag(area))
-        {
-            FatalIOErrorInFunction(dict)
-                << "direction " << direction << " is normal to the wall " << patch.name() << " at "
-                << patch.Cf()[facei] << ". It must point along the riblets." << exit(FatalIOError);
-        }
-    }
 }
 
 
@@ -82,9 +55,7 @@ void wallSettings::write(Ostream& os) const
     // A restart must see the same wall, whatever the case's writePrecision.
     const int precision = os.precision(15);
 
-    writeValue(os, "version", formatVersion);
-    writeValue(os, "spacing", spacing);
-    writeValue(os, "direction", direction);
+    writeValue(os, "version", entryVersion);
     writeValue(os, "order", order);
     writeValue(os, "mirrored", Switch(mirrored));
     writeValue(os, "tolerance", tolerance);

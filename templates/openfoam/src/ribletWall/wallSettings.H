@@ -1,4 +1,4 @@
-// The user's entries of a riblet wall, checked.
+// The user's entries of a riblet wall, checked. Those of its layout and motion are ribletSurface's.
 
 #ifndef riblets_wallSettings_H
 #define riblets_wallSettings_H
@@ -13,8 +13,6 @@ namespace riblets
 
 struct wallSettings
 {
-    scalar spacing;
-    vector direction;
     label order;
     bool mirrored;
     scalar tolerance;
@@ -27,7 +25,7 @@ struct wallSettings
     dictionary coefficients;
     wallModel model;
 
-    wallSettings(const dictionary& dict, const fvPatch& patch);
+    explicit wallSettings(const dictionary& dict);
 
     void write(Ostream& os) const;
 };

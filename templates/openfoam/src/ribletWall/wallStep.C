@@ -7,7 +7,7 @@ namespace riblets
 
 spatialVector wallStep::unknowns(const label face, const vector& slip, const vector& flux) const
 {
-    const vector x = surface_.toWall(face, slip), q = surface_.toWall(face, flux)/settings_.spacing;
+    const vector x = grid_.toWall(face, slip), q = grid_.toWall(face, flux)/spacing_[face];
     return spatialVector(x.x(), x.y(), q.x(), q.y(), 0, 0);
 }
 
@@ -20,13 +20,13 @@ scalar wallStep::diffusionNumber(const label face) const
 
 vectorField wallStep::knownPressureGradient(const wallHistory& past)
 {
-    vectorField gradient(surface_.correctedGradient(flow_.pressure)/settings_.spacing);
+    vectorField gradient(flow_.pressureGradient);
     for (label facei = 0; past.firstPass && facei < gradient.size(); ++facei)
     {
-        startingGradient_[facei] = surface_.toMesh(facei, gradient[facei]);
+        startingGradient_[facei] = grid_.toMesh(facei, gradient[facei]);
         if (time_.ringing)
         {
-            gradient[facei] += surface_.toWall(facei, past.start[GRAD_P0][facei]);
+            gradient[facei] += grid_.toWall(facei, past.start[GRAD_P0][facei]);
             gradient[facei] /= 2;
         }
     }
@@ -44,70 +44,71 @@ vectorField wallStep::expectPressure
     const scalar depth = settings_.model.inertialDepth;
     const scalar ahead = past.firstPass ? time_.stepRatio : 0;
 
-    vectorField load(surface_.size());
-    scalarField pressure(surface_.size());
+    vectorField load(grid_.size());
+    scalarField pressure(grid_.size());
     forAll(load, facei)
     {
         const scalar perStep = time_.steady ? 0 : timeUnit_[facei]/time_.deltaT;
         const scalar inertial = addedDepth*depth*perStep, number = diffusionNumber(facei);
         impedance[facei] = inertial + viscousImpedance(number, time_.steady)/distance_[facei];
-        drag[facei] = layerInertia(surface_.layerDepth(), depth, number)*perStep;
+        drag[facei] = layerInertia(grid_.layerDepth(), depth, number)*perStep;
 
         // The known pressure goes with the latest w and q, and with their latest acceleration.
-        const scalar w = surface_.toWall(facei, past.latestValue[facei]).z();
-        const scalar w0 = surface_.toWall(facei, past.start[VALUE0][facei]).z();
+        const scalar w = grid_.toWall(facei, past.latest[RELATIVE_VALUE][facei]).z();
+        const scalar w0 = grid_.toWall(facei, past.start[VALUE0][facei]).z();
         const vector& q = past.latest[GROOVE_FLUX][facei];
         const vector& q0 = past.start[GROOVE_FLUX0][facei];
         pressure[facei] = impedance[facei]*w + inertial*ahead*(w - w0);
-        load[facei] = drag[facei]*surface_.toWall(facei, q + ahead*(q - q0))/settings_.spacing;
+        load[facei] = drag[facei]*grid_.toWall(facei, q + ahead*(q - q0))/spacing_[facei];
     }
-    return vectorField(load + surface_.gradient(pressure));
+    return vectorField(load + transpirationLoad(grid_, pressure));
 }
 
 
 wallStep::wallStep
 (
     const wallSettings& settings,
-    const wallSurface& surface,
+    const wallGrid& grid,
+    const scalarField& spacing,
     const adjacentFlow& flow,
     const wallHistory& past
 )
 :
     settings_(settings),
-    surface_(surface),
+    grid_(grid),
+    spacing_(spacing),
     flow_(flow),
-    time_(surface.mesh(), flow.velocityName),
-    timeUnit_(sqr(settings.spacing)/flow.viscosity),
-    solution_(surface.size()),
-    response_(surface.size()),
-    distance_(flow.distance/(flow.viscosityRatio*settings.spacing)),
-    knownStress_(surface.size()),
+    time_(grid.mesh(), flow.velocityName),
+    timeUnit_(sqr(spacing)/flow.viscosity),
+    solution_(grid.size()),
+    response_(grid.size()),
+    distance_(flow.distance/(flow.viscosityRatio*spacing)),
+    knownStress_(grid.size()),
     startingGradient_(past.latest[GRAD_P0]),
     earlierChange_(scalar(past.firstPass ? 0 : 1)*past.latest[CELL_CHANGE])
 {
     const wallModel& model = settings.model;
 
-    vectorField cell(surface.size()), force(-knownPressureGradient(past));
-    forAll(cell, facei)
-    {
-        cell[facei] = surface.toWall(facei, flow.velocity[facei]);
-        force[facei] += surface.toWall(facei, flow.bodyForce[facei]);
-    }
+    const vectorField cell(grid.frame() & flow.velocity);
+    const vectorField force(flow.bodyForce - knownPressureGradient(past));
+
+    // The pressure also acts on the grooves' end faces, and on a floor that rises along the wall.
+    const vectorField facing((spacing*grid.endFaces() - grid.gradient(spacing))/grid.unit());
 
     // The grooves are driven by the body force and the gradient of the normal stress w_z - p.
-    scalarField impedance(surface.size(), Zero), drag(impedance);
-    vectorField load(surface.size(), Zero);
+    scalarField impedance(grid.size(), Zero), drag(impedance);
+    vectorField load(grid.size(), Zero);
     if (model.hasGrooveFlux)
     {
         vectorField dx, dy;
-        surface.gradient(cell, dx, dy);
+        grid.gradient(cell, dx, dy);
         const scalarField spreading(dx.component(vector::X) + dy.component(vector::Y));
         load = expectPressure(past, impedance, drag);
-        load += timeUnit_*force - surface.gradient(spreading);
+        load += timeUnit_*force - grid.gradient(spreading);
     }
 
     const wallState& start = past.start;
-    unknownsField source(surface.size());
+    unknownsField source(grid.size());
     forAll(source, facei)
     {
         const vector pastSlip = time_.old*start[SLIP][facei] - time_.older*start[SLIP0][facei];
@@ -118,18 +119,21 @@ wallStep::wallStep
             timeUnit_[facei]*(model.inertia & unknowns(facei, pastSlip, pastFlux))
           + spatialVector(0, 0, f.x(), f.y(), u.x(), u.y());
         knownStress_[facei] =
-            settings.spacing*model.grooveDepth*force[facei] + surface.toWall(facei, pastFlux);
+            spacing[facei]*model.grooveDepth*force[facei] + grid.toWall(facei, pastFlux);
+        knownStress_[facei].z() = 0;
+        knownStress_[facei] += model.grooveDepth*flow.pressure[facei]*facing[facei];
 
-        const vector shear = (u - surface.toWall(facei, past.latestValue[facei]))/distance_[facei];
+        const vector onWall = grid.toWall(facei, past.latest[RELATIVE_VALUE][facei]);
+        const vector shear = (u - onWall)/distance_[facei];
         solution_[facei] =
             unknowns(facei, past.latest[SLIP][facei], past.latest[GROOVE_FLUX][facei])
           + spatialVector(0, 0, 0, 0, shear.x(), shear.y());
     }
 
     const scalarField rate(time_.now*timeUnit_);
-    const wallEquations equations(model, surface, rate, distance_, impedance, drag);
+    const wallEquations equations(model, grid, rate, distance_, impedance, drag);
     iterations_ = equations.solve(solution_, source, settings.tolerance);
-    transpiration_ = transpiration(surface, solution_);
+    transpiration_ = transpiration(grid, solution_);
     forAll(response_, facei)
     {
         response_[facei] = equations.localResponse(facei);
@@ -140,8 +144,8 @@ wallStep::wallStep
 
 void wallStep::splitStiffness(const vectorField& expectedChange)
 {
-    implicitFraction_.setSize(surface_.size());
-    explicitShare_.setSize(surface_.size());
+    implicitFraction_.setSize(grid_.size());
+    explicitShare_.setSize(grid_.size());
     forAll(implicitFraction_, facei)
     {
         const spatialTensor& r = response_[facei];
@@ -152,7 +156,7 @@ void wallStep::splitStiffness(const vectorField& expectedChange)
             d*r(SHEAR_Y, SHEAR_X), d*r(SHEAR_Y, SHEAR_Y), 0,
             0, 0, 1
         );
-        const tensor& frame = surface_.frame()[facei];
+        const tensor& frame = grid_.frame()[facei];
         const tensor stiffness = frame.T() & local & frame;
 
         // The solver takes the components one by one, so the matrix gets a diagonal bound.
@@ -166,16 +170,15 @@ void wallStep::splitStiffness(const vectorField& expectedChange)
 }
 
 
-vectorField wallStep::follow(const vectorField& cellVelocity, wallState& state) const
+void wallStep::follow(const vectorField& cellVelocity, wallState& state) const
 {
     state[GRAD_P0] = startingGradient_;
-
-    const scalar s = settings_.spacing;
-    vectorField value(surface_.size());
-    forAll(value, facei)
+    state[OWN_VELOCITY] = flow_.ownVelocity;
+    forAll(cellVelocity, facei)
     {
-        const vector cell = surface_.toWall(facei, cellVelocity[facei]);
-        const vector change = cell - surface_.toWall(facei, flow_.velocity[facei]);
+        const scalar s = spacing_[facei];
+        const vector cell = grid_.toWall(facei, cellVelocity[facei] - flow_.rigidVelocity[facei]);
+        const vector change = cell - grid_.toWall(facei, flow_.velocity[facei]);
         const spatialVector y =
             solution_[facei]
           + (response_[facei] & spatialVector(0, 0, 0, 0, change.x(), change.y()));
@@ -188,15 +191,14 @@ vectorField wallStep::follow(const vectorField& cellVelocity, wallState& state) 
         vector stress =
             flow_.viscosity[facei]*shear/s - velocity.z()*velocity
           + knownStress_[facei] - time_.now*flux;
-        stress.z() = 0;
+        stress.z() = knownStress_[facei].z();
 
-        value[facei] = surface_.toMesh(facei, velocity);
-        state[SLIP][facei] = surface_.toMesh(facei, vector(y[SLIP_X], y[SLIP_Y], 0));
-        state[GROOVE_FLUX][facei] = surface_.toMesh(facei, flux);
-        state[WALL_STRESS][facei] = surface_.toMesh(facei, stress);
-        state[CELL_CHANGE][facei] = earlierChange_[facei] + surface_.toMesh(facei, change);
+        state[RELATIVE_VALUE][facei] = grid_.toMesh(facei, velocity);
+        state[SLIP][facei] = grid_.toMesh(facei, vector(y[SLIP_X], y[SLIP_Y], 0));
+        state[GROOVE_FLUX][facei] = grid_.toMesh(facei, flux);
+        state[WALL_STRESS][facei] = grid_.toMesh(facei, stress);
+        state[CELL_CHANGE][facei] = earlierChange_[facei] + grid_.toMesh(facei, change);
     }
-    return value;
 }
 
 }

@@ -22,14 +22,14 @@ struct wallHistory
 {
     const wallState& start;
     const wallState& latest;
-    const vectorField& latestValue;
     bool firstPass;
 };
 
 class wallStep
 {
     const wallSettings& settings_;
-    const wallSurface& surface_;
+    const wallGrid& grid_;
+    const scalarField spacing_;
     const adjacentFlow flow_;
     const timeWeights time_;
     const scalarField timeUnit_;
@@ -67,13 +67,14 @@ public:
     wallStep
     (
         const wallSettings& settings,
-        const wallSurface& surface,
+        const wallGrid& grid,
+        const scalarField& spacing,
         const adjacentFlow& flow,
         const wallHistory& past
     );
 
-    //- Bring the wall up to date with the cells' velocity, and return the wall's own
-    vectorField follow(const vectorField& cellVelocity, wallState& state) const;
+    //- Bring the wall up to date with the cells' velocity
+    void follow(const vectorField& cellVelocity, wallState& state) const;
 
     //- For each component, the share of a fixed value's coefficient that goes in the matrix
     const vectorField& implicitFraction() const { return implicitFraction_; }

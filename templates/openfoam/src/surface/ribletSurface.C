@@ -2,6 +2,7 @@
 
 #include "../host/entries.H"
 #include "../host/runOutput.H"
+#include "faceAttitude.H"
 #include "layoutRules.H"
 #include "wrapping.H"
 
@@ -44,20 +45,6 @@ Field<Type> readFaceValues
     return Field<Type>(size, Zero);
 }
 
-//- Axes that are fixed in a face, as rows
-tensor attitudeOf(const face& f, const pointField& points)
-{
-    vector normal(Zero);
-    for (label i = 1; i + 1 < f.size(); ++i)
-    {
-        normal += (points[f[i]] - points[f[0]]) ^ (points[f[i + 1]] - points[f[0]]);
-    }
-    normal /= mag(normal) + VSMALL;
-    vector spoke = normal ^ (points[f[0]] - f.centre(points));
-    spoke /= mag(spoke) + VSMALL;
-    return tensor(spoke, normal ^ spoke, normal);
-}
-
 }
 
 
@@ -81,6 +68,11 @@ ribletSurface::ribletSurface(const fvPatch& patch, const cellField& cells, const
     motion_(patch, cells, entries)
 {
     checkRules(rules_);
+    if (rules_.found("spacing") && !rules_.isDict("spacing"))
+    {
+        // Written without its unit, which other readers of the field may not know.
+        rules_.set(new primitiveEntry("spacing", token(readLength(rules_, "spacing"))));
+    }
     noteFaces();
 }
 
@@ -254,6 +246,8 @@ void ribletSurface::checkSpacing() const
 
 bool ribletSurface::update()
 {
+    // Processor patches may have messages under way, if this is called as a field is evaluated.
+    ++UPstream::msgType();
     motion_.update();
 
     const fvMesh& mesh = patch_.boundaryMesh().mesh();
@@ -284,6 +278,7 @@ bool ribletSurface::update()
     {
         checkSpacing();
     }
+    --UPstream::msgType();
     return isNew || moved;
 }
 

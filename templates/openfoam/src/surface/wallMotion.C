@@ -3,6 +3,7 @@
 #include "../host/entries.H"
 #include "IOMRFZoneList.H"
 #include "IStringStream.H"
+#include "faceAttitude.H"
 #include "fixedValueFvPatchFields.H"
 #include "movingWallVelocityFvPatchVectorField.H"
 
@@ -65,6 +66,11 @@ wallMotion::wallMotion(const fvPatch& patch, const cellField& cells, const dicti
             << "motion has the type " << type_ << ", but it must be that of a smooth wall with a"
             << " given velocity, such as fixedValue or rotatingWallVelocity" << exit(FatalIOError);
     }
+    if (type_ == "rotatingWallVelocity")
+    {
+        axis_ = readDirection(dict, "axis");
+        origin_ = readPosition(dict, "origin");
+    }
 }
 
 
@@ -73,7 +79,9 @@ wallMotion::wallMotion(const wallMotion& from, const cellField& cells)
     patch_(from.patch_),
     cells_(cells),
     type_(from.type_),
-    condition_(from.condition_ ? from.condition_->clone(cells).ptr() : nullptr)
+    condition_(from.condition_ ? from.condition_->clone(cells).ptr() : nullptr),
+    axis_(from.axis_),
+    origin_(from.origin_)
 {}
 
 
@@ -87,7 +95,9 @@ wallMotion::wallMotion
 :
     patch_(patch),
     cells_(cells),
-    type_(from.type_)
+    type_(from.type_),
+    axis_(from.axis_),
+    origin_(from.origin_)
 {
     if (from.condition_)
     {
@@ -194,6 +204,12 @@ void wallMotion::findFrames()
 }
 
 
+bool wallMotion::turnsWithFrame(const label face) const
+{
+    return heldByFrame_[face] || type_ == "MRFnoSlip";
+}
+
+
 void wallMotion::update()
 {
     findFrames();
@@ -213,14 +229,56 @@ void wallMotion::update()
         velocity_ = vectorField(patch_.size(), Zero);
     }
 
-    const bool turnsWithFrame = !condition_ && !type_.empty();
     forAll(velocity_, facei)
     {
-        if (heldByFrame_[facei] || turnsWithFrame)
+        if (zonesTurnWalls && turnsWithFrame(facei))
         {
             velocity_[facei] = frameVelocity_[facei];
         }
     }
+}
+
+
+vectorField wallMotion::slidingRotation() const
+{
+    vectorField result(patch_.size(), Zero);
+    if (axis_ != vector::zero)
+    {
+        // The condition keeps its omega to itself.
+        const vectorField unit(axis_ ^ (patch_.Cf() - origin_));
+        const scalarField weight(magSqr(unit ^ patch_.nf()));
+        result = axis_*gSum(velocity_ & unit)/(gSum(weight) + VSMALL);
+    }
+    forAll(result, facei)
+    {
+        if (turnsWithFrame(facei))
+        {
+            result[facei] = frameRotation_[facei];
+        }
+    }
+    return result;
+}
+
+
+vectorField wallMotion::rotation() const
+{
+    const fvMesh& mesh = patch_.boundaryMesh().mesh();
+    vectorField result(slidingRotation());
+    for (label facei = 0; mesh.moving() && followsMesh() && facei < result.size(); ++facei)
+    {
+        const face& f = patch_.patch()[facei];
+        const tensor was(attitudeOf(f, mesh.oldPoints())), is(attitudeOf(f, mesh.points()));
+        result[facei] +=
+            ((was.x() ^ is.x()) + (was.y() ^ is.y()) + (was.z() ^ is.z()))
+           /(2*mesh.time().deltaTValue());
+    }
+    return result;
+}
+
+
+vectorField wallMotion::turningAcceleration() const
+{
+    return vectorField(slidingRotation() ^ velocity_);
 }
 
 

@@ -27,13 +27,22 @@ class wallMotion
     word type_;
     std::unique_ptr<fvPatchVectorField> condition_;
 
-    vectorField velocity_, frameVelocity_, frameRotation_;
+    //- Of a rotatingWallVelocity
+    vector axis_ = Zero, origin_ = Zero;
+
+    vectorField velocity_;
+
+    //- The velocity and the angular velocity of each face's MRF zone; zero outside one
+    vectorField frameVelocity_, frameRotation_;
+
     boolList heldByFrame_;
 
     //- Of each MRF zone, when the frame's fields were worked out
     List<vector> zoneRotations_;
 
     void findFrames();
+    bool turnsWithFrame(const label face) const;
+    vectorField slidingRotation() const;
 
 public:
 
@@ -55,9 +64,11 @@ public:
     //- In the solver's frame. It has a normal part where the wall pushes the fluid.
     const vectorField& velocity() const { return velocity_; }
 
-    //- The velocity and the angular velocity of each face's MRF zone; zero outside one
-    const vectorField& frameVelocity() const { return frameVelocity_; }
-    const vectorField& frameRotation() const { return frameRotation_; }
+    //- The wall's angular velocity, as far as its mesh, its MRF zone or rotatingWallVelocity says
+    vectorField rotation() const;
+
+    //- The acceleration of the wall's material that the change of velocity() on a face leaves out
+    vectorField turningAcceleration() const;
 
     //- The faces whose value the solver's MRF zone overwrites, and whose flux it sets to zero
     const boolList& heldByFrame() const { return heldByFrame_; }

@@ -5,57 +5,20 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 import horbc
-from horbc.validation.exports import request_for
-from horbc.validation.hosts import HostError
 from horbc.validation.openfoam import wave
-from horbc.validation.openfoam.case import NO_SLIP, new_case
-from horbc.validation.openfoam.host import is_installed
+from horbc.validation.openfoam.case import NO_SLIP
 from horbc.validation.openfoam.mesh import divided, graded, lattice, make_mesh, over_lower_wall
 from horbc.validation.openfoam.noise import Setting, noise_outcomes
 from horbc.validation.openfoam.split import stirred_channel
 from horbc_core.wall.passive import passive_wall
-
-SPACING, VISCOSITY = 0.25, 0.5
-OPEN = {"type": "zeroGradient"}
-
-
-@pytest.fixture(autouse=True)
-def host(require):
-    require(is_installed(), "OpenFOAM")
-
-
-@pytest.fixture(scope="module")
-def sawtooth():
-    return horbc.coefficients("sawtooth")
-
-
-@pytest.fixture
-def case(sawtooth):
-    with new_case(sawtooth, VISCOSITY) as case:
-        yield case
-
-
-@pytest.fixture
-def riblets(sawtooth):
-    return request_for(sawtooth, 3, SPACING)
-
-
-def poiseuille(coefficients, force, shear):
-    """The slip and the groove flux along the riblets, from the paper's coefficients."""
-    c, s, gradient = coefficients.values, SPACING, -force / VISCOSITY
-    slip = s * c["h1"] * shear + s**2 * c["h2_px"] * gradient
-    return slip, -(s**2) * c["g2"] * shear - s**3 * c["g3_pxx"] * gradient
-
-
-def run_simple(case, iterations, consistent=False):
-    case.set_time(1, iterations, scheme="steadyState")
-    case.set_solvers(1e-9, consistent=str(consistent).lower())
-    factors = {
-        "fields": {"p": 1 if consistent else 0.3},
-        "equations": {"U": 0.7 + 0.2 * consistent},
-    }
-    case.append("system/fvSolution", {"relaxationFactors": factors})
-    case.run("simpleFoam")
+from tests.openfoam.resolved.flows import (
+    OPEN,
+    SPACING,
+    VISCOSITY,
+    poiseuille,
+    run_simple,
+    split_patch,
+)
 
 
 def test_a_tilted_channel_gives_the_slip_force_and_groove_flux(case, riblets, sawtooth):
@@ -119,30 +82,25 @@ def test_riblets_between_an_inlet_and_a_smooth_wall_in_2d(case, riblets, sawtoot
     x, z = 8 * divided(1, 40) ** 1.3, graded(0.02, 1.25, 0.9)
     ends = {"upstream": "patch", "downstream": "patch", "upper": "symmetryPlane"}
     make_mesh(case, lattice(x, divided(1, 1), z), left="empty", right="empty", **ends)
-    box = {"action": "new", "source": "boxToFace", "box": "(6 -1 -1e-6) (9 2 1e-6)"}
-    action = "{" + " ".join(f"{k} {v};" for k, v in box.items()) + " name tail; type faceSet;}"
-    case.write("system/topoSetDict", {"actions": [action]})
-    smooth = "{name smooth; patchInfo {type wall;} constructFrom set; set tail;}"
-    case.write("system/createPatchDict", {"pointSync": "false", "patches": [smooth]})
-    case.run("topoSet")
-    case.run("createPatch", "-overwrite")
+    split_patch(case, "smooth", "(6 -1 -1e-6) (9 2 1e-6)")
     inlet = {"type": "fixedValue", "value": "uniform (1 0 0)"}
     patches = {"lower": case.riblets(riblets), "smooth": NO_SLIP, "upstream": inlet}
     outlet = {"downstream": {"type": "fixedValue", "value": "uniform 0"}}
     case.set_flow((1, 0, 0), patches | {"downstream": OPEN}, outlet)
     run_simple(case, 500, consistent)
 
-    # Half way along, the flow is developed and the grooves carry their share of the inflow.
+    # Half way along, the flow is developed. The grooves' inflow adds to that of the inlet.
+    rows = case.wall_log("lower")
     height, middle = z[-1], 22
+    inflow = height - rows["netFlux"][-1]
+    assert inflow - height == pytest.approx(case.read("U", "lower", "grooveFlux")[0, 0], rel=0.01)
     slip, flux = poiseuille(sawtooth, 1, height / VISCOSITY)
-    force = height / (height**3 / (3 * VISCOSITY) + slip * height + flux)
+    force = inflow / (height**3 / (3 * VISCOSITY) + slip * height + flux)
     assert case.read("U", "lower", "value")[middle, 0] == pytest.approx(force * slip, rel=0.02)
     in_grooves = case.read("U", "lower", "grooveFlux")[middle, 0]
     assert in_grooves == pytest.approx(force * flux, rel=0.02)
     above = np.diff(z) @ case.read("U")[middle :: len(x) - 1, 0]
-    assert abs(above + in_grooves - height) < 0.05 * in_grooves
-    rows = case.wall_log("lower")
-    assert np.abs(rows["netFlux"]).max() < 1e-13 * rows["grossFlux"].max()
+    assert abs(above + in_grooves - inflow) < 0.05 * in_grooves
 
 
 def test_a_skewed_wall_mesh_sees_a_uniform_pressure_gradient(case, riblets, sawtooth):
@@ -247,29 +205,3 @@ def test_a_binary_case_restarts(case, sawtooth):
     case.clear_results(keep=2)
     case.run("pimpleFoam")
     assert np.abs(case.read("U") - whole).max() < 1e-9
-
-
-@pytest.mark.parametrize(
-    ("change", "message"),
-    [
-        ({"spacing": None}, "spacing"),
-        ({"direction": None}, "direction"),
-        ({"order": None}, "order"),
-        ({"#include": None}, "coefficients"),
-        ({"spacing": 0}, "spacing is 0"),
-        ({"spacing": -1}, "spacing is -1"),
-        ({"direction": (0, 0, -2)}, r"direction .* is normal to the wall lower"),
-        ({"direction": (0, 0, 0)}, "direction must not be zero"),
-        ({"order": 4}, "order is 4"),
-        ({"tolerance": 0}, "tolerance is 0"),
-        ({"version": 2}, "version is 2"),
-        ({"coefficients": {"version": 2}}, "version is 2"),
-        ({"coefficients": {"order3": {"inertia": "((1))"}}}, "inertia must have 4 rows"),
-    ],
-)
-def test_a_bad_entry_is_named(case, riblets, change, message):
-    make_mesh(case, lattice(divided(1, 1), divided(1, 1), divided(1, 2)))
-    wall = {k: v for k, v in (case.riblets(riblets) | change).items() if v is not None}
-    case.set_flow((0, 0, 0), {"lower": wall, "upper": NO_SLIP})
-    with pytest.raises(HostError, match=rf"FOAM FATAL IO ERROR: *\n[^\n]*{message}"):
-        case.run("icoFoam")

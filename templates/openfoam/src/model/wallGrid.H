@@ -1,15 +1,17 @@
-// The wall patch as a surface: the riblets' frame on each face, and derivatives along the wall.
+// The wall patch as a grid: the riblets' frame on each face, and derivatives along the wall.
 //
 // x runs along the riblets, y across them and z into the fluid. Lengths are in riblet spacings.
 // The divergence is minus the adjoint of the gradient, so the discrete wall stays passive, and
-// it sums to zero over the patch: the grooves are closed where the patch ends.
+// it sums to zero over the patch. What leaves through open ends is added by way of openings().
+// A field of any type but scalar holds components along x and y.
 
-#ifndef riblets_wallSurface_H
-#define riblets_wallSurface_H
+#ifndef riblets_wallGrid_H
+#define riblets_wallGrid_H
 
-#include "../host/hostVersions.H"
+#include "../surface/ribletSurface.H"
+#include "wallRim.H"
 
-#include <memory>
+#include <type_traits>
 #include <vector>
 
 namespace Foam
@@ -17,20 +19,21 @@ namespace Foam
 namespace riblets
 {
 
-class wallSurface
+class wallGrid
 {
     //- An edge as one of its two faces sees it. Each vector is the edge's length times its
     //  outward normal times the interpolation weight of the face beyond, in that face's frame.
+    //  The sense is -1 where the two frames are half a turn apart, as on a wing's nose.
     struct link
     {
         label face, other;
-        scalar ownX, ownY, otherX, otherY;
+        scalar ownX, ownY, otherX, otherY, sense;
     };
 
     const fvMesh& mesh_;
+    const scalar unit_;
     std::vector<link> links_;
-    std::unique_ptr<haloMap> halo_;
-    vectorField centres_;
+    std::unique_ptr<halo> halo_;
     scalarField area_;
 
     //- Rows: the x, y and z axes
@@ -39,37 +42,39 @@ class wallSurface
     //- Makes the gradient exact for linear fields on skewed faces
     tensorField skewCorrection_;
 
+    //- The sides with a pressure step, their faces, and the step's factor in the gradient
+    List<rimSide> stepped_;
+    DynamicList<label> steppedFace_;
+    DynamicList<vector> stepWeight_;
+
+    vectorField openings_, endFaces_;
     symmTensorField stencilWeight_;
     scalar layerDepth_;
 
-    void connect(const fvPatch& patch, const scalar spacing);
+    void connect(const fvPatch& patch, const wallEdges& edges, const List<rimSide>& rim);
 
-    //- This processor's values, then those that the map fetches from others
     template<class Type>
-    static List<Type> extended(const haloMap& map, const UList<Type>& values)
+    static Type seenOver(const link& l, const Type& value)
     {
-        List<Type> all(values);
-        if (Pstream::parRun())
-        {
-            map.distribute(all);
-        }
-        return all;
+        return std::is_same<Type, scalar>::value ? value : l.sense*value;
     }
 
 public:
 
-    wallSurface
+    wallGrid
     (
         const fvPatch& patch,
-        const vector& direction,
-        const scalar spacing,
+        const ribletSurface& surface,
+        const List<rimSide>& rim,
         const bool mirrored
     );
 
     const fvMesh& mesh() const { return mesh_; }
     label size() const { return area_.size(); }
     const tensorField& frame() const { return frame_; }
-    const vectorField& centres() const { return centres_; }
+
+    //- The spacing that lengths are measured in: the largest, if it varies
+    scalar unit() const { return unit_; }
 
     //- The half-height of a channel with this volume and two such walls
     scalar layerDepth() const { return layerDepth_; }
@@ -77,18 +82,25 @@ public:
     //- The diagonal of minus d/dx_i d/dx_j, as these operators form it
     const symmTensorField& stencilWeight() const { return stencilWeight_; }
 
+    //- Length times outward normal of a face's open sides, over its area
+    const vectorField& openings() const { return openings_; }
+
+    //- The same of the sides where solid closes the grooves. On a curved wall it has a normal part
+    //  too, so that a uniform pressure puts no net force on closed grooves.
+    const vectorField& endFaces() const { return endFaces_; }
+
     vector toWall(const label face, const vector& v) const { return frame_[face] & v; }
     vector toMesh(const label face, const vector& v) const { return v & frame_[face]; }
 
     template<class Type>
     void gradient(const Field<Type>& values, Field<Type>& dx, Field<Type>& dy) const
     {
-        const List<Type> all(extended(*halo_, values));
+        const List<Type> all(halo_->extended(values));
         dx = Field<Type>(size(), Zero);
         dy = dx;
         for (const link& l : links_)
         {
-            const Type step = (all[l.other] - all[l.face])/area_[l.face];
+            const Type step = (seenOver(l, all[l.other]) - all[l.face])/area_[l.face];
             dx[l.face] += l.ownX*step;
             dy[l.face] += l.ownY*step;
         }
@@ -97,12 +109,12 @@ public:
     template<class Type>
     Field<Type> divergence(const Field<Type>& fluxX, const Field<Type>& fluxY) const
     {
-        const List<Type> x(extended(*halo_, fluxX)), y(extended(*halo_, fluxY));
+        const List<Type> x(halo_->extended(fluxX)), y(halo_->extended(fluxY));
         Field<Type> result(size(), Zero);
         for (const link& l : links_)
         {
-            result[l.face] +=
-                (l.ownX*x[l.face] + l.ownY*y[l.face]) - (l.otherX*x[l.other] + l.otherY*y[l.other]);
+            const Type arriving = l.otherX*x[l.other] + l.otherY*y[l.other];
+            result[l.face] += (l.ownX*x[l.face] + l.ownY*y[l.face]) - seenOver(l, arriving);
         }
         result /= area_;
         return result;
@@ -113,6 +125,9 @@ public:
 
     //- With the skewness correction, for terms that are known already
     vectorField correctedGradient(const scalarField& values) const;
+
+    //- The same for the pressure, with its values on open ends and its jumps over cyclic patches
+    vectorField pressureGradient(const fvPatchScalarField& pressure) const;
 };
 
 }

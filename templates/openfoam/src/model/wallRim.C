@@ -1,0 +1,168 @@
+#include "wallRim.H"
+
+#include "EdgeMap.H"
+#include "basicSymmetryFvPatchFields.H"
+#include "inletOutletFvPatchFields.H"
+#include "jumpCyclicFvPatchFields.H"
+#include "syncTools.H"
+#include "wallFvPatch.H"
+
+namespace Foam
+{
+namespace riblets
+{
+namespace
+{
+
+//- Whether the solver can take up a net flux through the wall
+bool flowCanAdjust(const volVectorField& U, const volScalarField& p)
+{
+    bool adjusts = !p.needReference();
+    forAll(U.boundaryField(), patchi)
+    {
+        const fvPatchVectorField& velocity = U.boundaryField()[patchi];
+        const bool isFree = !velocity.fixesValue() || isA<inletOutletFvPatchVectorField>(velocity);
+        const bool isConstraint =
+            polyPatch::constraintType(velocity.patch().type())
+         || isA<basicSymmetryFvPatchVectorField>(velocity);
+        adjusts = adjusts || (isFree && !isConstraint);
+    }
+    return adjusts;
+}
+
+//- A wall is often meshed as a plain patch, so its condition counts too
+bool isSolid(const fvPatchVectorField& U)
+{
+    const word& type = U.type();
+    if (type == "fixedValue" && !isA<wallFvPatch>(U.patch()))
+    {
+        return gSum(mag(U & U.patch().Sf())) <= 1e-9*gSum(mag(U)*U.patch().magSf());
+    }
+    return
+        isA<wallFvPatch>(U.patch()) || U.coupled()
+     || type.find("Wall") != word::npos || type.find("noSlip") != word::npos;
+}
+
+rimSide::kinds kindOf(const fvPatchVectorField& U, const fvPatchScalarField& p, const bool mayOpen)
+{
+    if (isA<jumpCyclicFvPatchScalarField>(p))
+    {
+        return rimSide::JUMP;
+    }
+    const bool mirrors = polyPatch::constraintType(U.patch().type()) && !U.coupled();
+    if (mirrors || isA<basicSymmetryFvPatchVectorField>(U))
+    {
+        return rimSide::MIRROR;
+    }
+    if (isSolid(U) || !mayOpen)
+    {
+        return rimSide::SOLID;
+    }
+    return p.fixesValue() ? rimSide::PRESSURE : rimSide::INFLOW;
+}
+
+}
+
+
+scalarField rimSide::pressureSteps(const List<rimSide>& rim, const volScalarField& p)
+{
+    List<scalarField> byPatch(p.boundaryField().size());
+    scalarField steps(rim.size(), Zero);
+    forAll(rim, i)
+    {
+        const rimSide& side = rim[i];
+        if (side.face < 0 || (side.kind != PRESSURE && side.kind != JUMP))
+        {
+            continue;
+        }
+        scalarField& step = byPatch[side.patch];
+        const fvPatchScalarField& given = p.boundaryField()[side.patch];
+        if (step.empty() && side.kind == PRESSURE)
+        {
+            step = given - given.patchInternalField();
+        }
+        else if (step.empty())
+        {
+            // Not by jump(), whose sign differs between versions.
+            const label opposite = oppositePatch(refCast<const cyclicFvPatch>(given.patch()));
+            step = given.patchNeighbourField() - p.boundaryField()[opposite].patchInternalField();
+        }
+        steps[i] = step[side.face];
+    }
+    return steps;
+}
+
+
+List<rimSide> rimOf
+(
+    const fvPatch& wall,
+    const wallEdges& edges,
+    const volVectorField& U,
+    const volScalarField& p
+)
+{
+    const fvMesh& mesh = U.mesh();
+    const bool mayOpen = flowCanAdjust(U, p);
+
+    // Both faces of a baffle may lie on one edge, so each side takes the face that it looks at.
+    EdgeMap<labelList> sidesOn;
+    for (label side = 0; side < edges.size(); ++side)
+    {
+        sidesOn.insert(edges.ends(side), labelList());
+        sidesOn[edges.ends(side)].append(side);
+    }
+
+    List<rimSide> rim(edges.size());
+    scalarField alignment(edges.size(), -GREAT);
+    EdgeMap<label> unsolid;
+    forAll(U.boundaryField(), patchi)
+    {
+        const polyPatch& other = mesh.boundaryMesh()[patchi];
+        const rimSide::kinds kind =
+            kindOf(U.boundaryField()[patchi], p.boundaryField()[patchi], mayOpen);
+        for (label facei = 0; kind != rimSide::SOLID && facei < other.size(); ++facei)
+        {
+            for (const edge& e : other[facei].edges())
+            {
+                if (kind != rimSide::JUMP)
+                {
+                    unsolid.set(e, kind);
+                }
+                for (const label side : sidesOn.found(e) ? sidesOn[e] : labelList())
+                {
+                    const vector out =
+                        edges.ends(side).vec(mesh.points()) ^ wall.Sf()[edges.owner()[side]];
+                    const vector& area = mesh.faceAreas()[other.start() + facei];
+                    if ((out & area)/mag(area) > alignment[side])
+                    {
+                        alignment[side] = (out & area)/mag(area);
+                        rim[side].kind = kind;
+                        rim[side].patch = patchi;
+                        rim[side].face = facei;
+                    }
+                }
+            }
+        }
+    }
+
+    // In an unstructured mesh the other face may be another processor's.
+    if (Pstream::parRun())
+    {
+        for (label side = 0; side < edges.size(); ++side)
+        {
+            unsolid.insert(edges.ends(side), rimSide::SOLID);
+        }
+        syncTools::syncEdgeMap(mesh, unsolid, maxEqOp<label>());
+        forAll(rim, side)
+        {
+            if (rim[side].face < 0 && !edges.isJoined(side))
+            {
+                rim[side].kind = rimSide::kinds(unsolid[edges.ends(side)]);
+            }
+        }
+    }
+    return rim;
+}
+
+}
+}
