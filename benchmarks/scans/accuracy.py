@@ -1,6 +1,6 @@
 """How well the period and h1 − a1 come back from tilted, noisy traces of known riblets.
 
-    python -m benchmarks.trace_accuracy [TRACES_PER_SHAPE]
+    python -m benchmarks.scans.accuracy [TRACES_PER_SHAPE]
 
 Each trace has 40 periods, 1 degree of tilt and noise of 0.5% of the height. Half have exactly 200
 points a period, so that every period misses the tip alike, and half have from 190 to 210.
@@ -12,8 +12,8 @@ import numpy as np
 
 import horbc
 from horbc_core.readers.options import ReadOptions
-from horbc_core.readers.points import read_points
 from horbc_core.readers.samples import Samples
+from horbc_core.readers.scans.trace import read_trace
 from tests.readers.synthetic_traces import synthetic_trace
 
 SHAPES = (
@@ -47,7 +47,7 @@ def main(count: int) -> int:
             density = 200 if seed % 2 else rng.uniform(190, 210)
             how = ("turned", "sheared", "afterwards")[seed % 3]
             points = synthetic_trace(true, density=density, how=how, seed=seed)
-            found = read_points(Samples(points), ReadOptions()).outline
+            found = read_trace(Samples(points), ReadOptions()).outline
             errors.append(
                 (found.period - 1, difference(found) / expected - 1, found.height / true.height - 1)
             )

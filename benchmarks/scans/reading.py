@@ -1,59 +1,77 @@
-"""Time and memory of `horbc shape` on long traces, as a whole process.
+"""Time and memory of `horbc shape` on large scans, as a whole process.
 
-python -m benchmarks.trace_reading [POINTS ...]
+    python -m benchmarks.scans.reading [CASE ...]
+
+The cases are a 2,000 x 2,000 map as a `matrix`, a `list` of x, y and z and a `gwy` file, each with
+skew, spikes and missing flanks, and a `trace` of a million points.
+Each must take under 15 s and 1 GB.
 """
 
 import json
-import math
 import os
 import subprocess
 import sys
 import tempfile
-import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+CASES = {"matrix": "map.txt", "list": "map.csv", "gwy": "map.gwy", "trace": "trace.csv"}
 
-def write_trace(path: Path, count: int, periods: int) -> None:
+
+def write(case: str, path: Path) -> None:
     import numpy as np
 
-    import horbc
-    from tests.readers.synthetic_traces import synthetic_trace
+    from tests.readers.synthetic_scans import Scan
 
-    density = count / periods + 0.37
-    points = synthetic_trace(horbc.shape("trapezoid30"), periods=count / density, density=density)
-    np.savetxt(path, 50 * points, "%.5f", ",", header="x (um),z (um)", comments="")
+    if case == "trace":
+        Scan(periods=2000, density=500.37).write(path)
+        return
+    scan = Scan(
+        periods=20,
+        density=100,
+        rows=2000,
+        row_step=0.01,
+        skew=7,
+        spikes=0.005,
+        steepest=60,
+        loss=0.8,
+    )
+    if case != "gwy":
+        scan.write(path, case)
+        return
+    from SurfaceTopography import Topography
+
+    Topography(np.ma.masked_invalid(scan.grid()[2].T), (1000, 1000), unit="µm").to_gwy(str(path))
 
 
-def measure(path: Path) -> tuple[float, float, float, float]:
-    """Wall seconds, CPU seconds, peak megabytes and the period found."""
-    start = time.perf_counter()
+def measure(path: Path) -> tuple[float, float, dict[str, float]]:
+    """CPU seconds, peak megabytes and what was read."""
     command = [sys.executable, "-m", "horbc", "shape", str(path), "--json"]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
         assert process.stdout is not None
-        period = json.load(process.stdout)["period"]
+        found = json.load(process.stdout)
         usage = os.wait4(process.pid, 0)[2]
-    cpu = usage.ru_utime + usage.ru_stime
-    return time.perf_counter() - start, cpu, usage.ru_maxrss / 1024, period
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, found
 
 
-def main(counts: list[int]) -> None:
-    print(
-        f"{'points':>12}{'periods':>9}{'wall s':>8}{'CPU s':>8}{'MB':>7}{'period':>10} CPU/n ln n"
-    )
-    with tempfile.TemporaryDirectory() as folder:
-        for count, periods in ((n, p) for n in counts for p in (40, n // 200)):
-            path = Path(folder, "trace.csv")
+def main(cases: list[str]) -> int:
+    print(f"{'case':8}{'file MB':>8}{'CPU s':>8}{'MB':>7}{'period':>12}{'height':>9}")
+    passed = True
+    for case in cases:
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, CASES[case])
             # Written elsewhere, as a child's peak memory starts from that of its parent.
             with ProcessPoolExecutor(1) as writer:
-                writer.submit(write_trace, path, count, periods).result()
-            wall, cpu, megabytes, period = measure(path)
+                writer.submit(write, case, path).result()
+            cpu, megabytes, found = measure(path)
             print(
-                f"{count:12,}{periods:9,}{wall:8.1f}{cpu:8.1f}{megabytes:7.0f}{period:10.4f}"
-                f"{1e9 * cpu / (count * math.log(count)):9.0f} ns",
+                f"{case:8}{path.stat().st_size / 1e6:8.0f}{cpu:8.1f}{megabytes:7.0f}"
+                f"{found['period']:12.5g}{found['height']:9.4f}",
                 flush=True,
             )
+        passed &= cpu < 15 and megabytes < 1000 and abs(found["height"] - 0.5) < 0.02
+    return int(not passed)
 
 
 if __name__ == "__main__":
-    main([int(float(word)) for word in sys.argv[1:]] or [1_000_000, 10_000_000])
+    sys.exit(main(sys.argv[1:] or list(CASES)))

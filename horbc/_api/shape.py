@@ -3,11 +3,9 @@
 import os
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 from horbc_core.arrays import Array
 from horbc_core.coefficient_file import is_coefficient_file, read_coefficients
@@ -23,17 +21,6 @@ from horbc_core.shapes.presets import PRESETS, preset
 from horbc_core.units import parse_length
 
 Source = StrPath | Outline | Coefficients | Array | Sequence[Sequence[float]]
-_SCATTER_TOLERANCE = 1e-4
-
-
-@dataclass(frozen=True, eq=False)
-class Understood:
-    reading: Reading
-    scatter: dict[str, float]
-
-    @property
-    def outline(self) -> Outline:
-        return self.reading.outline
 
 
 def shape(
@@ -48,17 +35,30 @@ def shape(
 
     `spacing` is the real period, against which a family's lengths with units are measured.
     `reading_options` are the command line's: columns, units, decimal, skip_rows, sheet, layer,
-    plane, fluid, period, read_as and simplify. The outline's `notes` say what was done to a file.
+    plane, fluid, period, read_as, simplify, pixel_size, stylus_radius and stylus_angle.
+    The outline's `notes` say what was done to a file, and its `warnings` are those that were
+    raised. A scan's has the `uncertainty` of each coefficient, at 95%.
     """
     return understand(source, spacing, reading_options, plot=plot, force=force).outline
 
 
 def period_scatter(source: StrPath, **reading_options: Any) -> dict[str, float]:
-    """Each coefficient's standard deviation between single periods of a measured trace."""
-    scatter = understand(source, None, reading_options).scatter
+    """Each coefficient's standard deviation between single periods of a scan.
+
+    It is no error bar: that is the `uncertainty` of the scan's outline.
+    """
+    scatter = scatter_of(understand(source, None, reading_options))
     if not scatter:
         raise InputError(f"{source} is not a measured trace of several whole periods")
     return scatter
+
+
+def scatter_of(reading: Reading) -> dict[str, float]:
+    if reading.scan is None:
+        return {}
+    from horbc._api.scan_uncertainty import scatter
+
+    return scatter(reading.scan.single_periods())
 
 
 def profile_points(path: StrPath, **reading_options: Any) -> tuple[Array, str | None]:
@@ -85,22 +85,13 @@ def understand(
     *,
     plot: StrPath | None = None,
     force: bool = False,
-) -> Understood:
+) -> Reading:
     if plot is not None:
         from horbc._output.figures import check_figure_path
 
         check_figure_path(plot, force=force)
     reading = _read(source, spacing, reading_options)
-    for message in reading.source.warnings if reading.source else ():
-        warnings.warn(f"{reading.outline.name}: {message}", HorbcWarning, stacklevel=3)
-    outline, scatter = reading.outline, _scatter(reading.periods)
-    if scatter:
-        note = (
-            f"between {len(reading.periods)} single periods, noise included, the standard "
-            f"deviation of h1 is {scatter['h1']:.1e}, of a1 {scatter['a1']:.1e}, and of "
-            f"h1 - a1 {scatter['protrusion_difference']:.1e}"
-        )
-        outline = replace(outline, notes=(*outline.notes, note))
+    outline = reading.outline
     if spacing is not None:
         period, unit = parse_length(spacing)
         outline = replace(outline, period=period, unit=unit)
@@ -110,7 +101,7 @@ def understand(
         from horbc._output.shape_figure import shape_figure
 
         save_figure(shape_figure(reading), plot, force=force)
-    return Understood(reading, scatter)
+    return reading
 
 
 def with_spacing(source: Source, spacing: str | float | None) -> Outline | Coefficients:
@@ -148,11 +139,23 @@ def _read(source: Source, spacing: str | float | None, given: dict[str, Any]) ->
     if isinstance(source, str | os.PathLike) and _is_profile_file(source):
         from horbc_core.readers.files import read_file
 
-        return read_file(Path(source), options)
+        return _assessed(read_file(Path(source), options))
     outline = _ready_outline(source, spacing)
     for name in (name for name in given if given[name]):
         raise InputError(f"--{name.replace('_', '-')} is only for a profile file")
     return Reading(outline)
+
+
+def _assessed(reading: Reading) -> Reading:
+    """With a scan's uncertainty. Warnings are raised here, once for all that use the outline."""
+    outline = reading.outline
+    if reading.scan is not None:
+        from horbc._api.scan_uncertainty import with_uncertainty
+
+        outline = with_uncertainty(outline, reading.scan)
+    for message in outline.warnings:
+        warnings.warn(f"{outline.name}: {message}", HorbcWarning, stacklevel=5)
+    return replace(reading, outline=outline)
 
 
 def _ready_outline(source: Source, spacing: str | float | None) -> Outline:
@@ -181,13 +184,3 @@ def _ready_outline(source: Source, spacing: str | float | None) -> Outline:
         f"unknown shape {text!r}{suggestion(text, shapes())}: it is no preset, family or file. "
         f"The presets are {', '.join(PRESETS)}; `horbc shapes` lists the families"
     )
-
-
-def _scatter(periods: Sequence[Outline]) -> dict[str, float]:
-    if len(periods) < 2:
-        return {}
-    from horbc_core.cell.solver import solve_cell
-
-    solved = [solve_cell(outline, 3, _SCATTER_TOLERANCE)[0] for outline in periods]
-    rows = [{"protrusion_difference": each.protrusion_difference} | each.values for each in solved]
-    return {name: float(np.std([row[name] for row in rows], ddof=1)) for name in rows[0]}

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 # Name, metavar, type and help of each field of ReadOptions.
 _READING = (
-    ("columns", "Y,Z", str, "the two columns, by number or heading"),
+    ("columns", "[X,]Y,Z", str, "the columns of a profile or a map, by number or heading"),
     ("units", "Y[,Z]", str, "the length unit of the file, or of each column, as in mm,um"),
     ("decimal", "point|comma", str, "the decimal mark"),
     ("skip_rows", "N", int, "pass over the first N lines"),
@@ -20,7 +20,10 @@ _READING = (
     ("fluid", "above|below", str, "the side of the profile that the fluid is on (default above)"),
     ("period", "LENGTH", str, "the period, where the file does not show it"),
     ("read_as", "outline|trace", str, "the whole file is one period, or a measured trace"),
-    ("simplify", "TOL", float, "drop points within TOL periods (default: none; 2e-4 for a trace)"),
+    ("simplify", "TOL", float, "drop points within TOL periods (default: none; 2e-4 for a scan)"),
+    ("pixel_size", "DX[,DY]", str, "a height matrix's step along a row and between rows"),
+    ("stylus_radius", "LENGTH", str, "the tip radius of the stylus, or 0 for an optical scan"),
+    ("stylus_angle", "DEGREES", float, "the full angle of the stylus's cone"),
 )
 
 

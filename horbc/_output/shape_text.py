@@ -24,6 +24,10 @@ def measures(outline: Outline) -> dict[str, str]:
         "tip angle": f"{tip_angle(outline):.4g} degrees",
         "tip radius": length(tip_radius(outline)),
         "segments": f"{len(outline.points) - 1} ({len(outline.curves)} curved)",
+    } | {
+        f"uncertainty of {label}": f"{outline.uncertainty[name]:.2g} periods (95%)"
+        for name, label in (("h1", "h1"), ("a1", "a1"), ("protrusion_difference", "h1 - a1"))
+        if name in outline.uncertainty
     }
 
 

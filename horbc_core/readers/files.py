@@ -12,7 +12,7 @@ from horbc_core.readers.options import ReadOptions
 from horbc_core.readers.points import read_points
 from horbc_core.readers.samples import Reading, Samples
 from horbc_core.readers.scans.detection import read_if_scan
-from horbc_core.readers.tables.table import NoTable
+from horbc_core.readers.tables.rows import NoTable
 from horbc_core.readers.tables.text import read_text, text_encoding
 
 MAX_MEGABYTES = {"text": 1000, "instrument": 1000, "stl": 500, "xlsx": 100, "dxf": 100, "svg": 100}
@@ -21,6 +21,8 @@ _FOLDERS = {"xlsx": "tables", "instrument": "scans"} | dict.fromkeys(
     ("dxf", "svg", "stl"), "drawings"
 )
 _TEXT_SUFFIXES = ("", ".csv", ".tsv", ".txt")
+_ONE_BYTE = ("utf-8-sig", "cp1252")
+_SCALED_TEXT = (b"aISO-", b"aBCR-", b"Wyko ASCII", b"# File Format = ASCII")
 _SAVE_AS = {
     **dict.fromkeys((".xls", ".ods", ".numbers"), "xlsx or CSV"),
     **dict.fromkeys((".dwg", ".pdf", ".eps", ".ai", ".svgz"), "DXF or SVG"),
@@ -33,6 +35,9 @@ _ONLY_FOR = {
     "sheet": ("xlsx",),
     "layer": ("dxf", "svg"),
     "plane": ("dxf", "stl"),
+    **dict.fromkeys(
+        ("pixel_size", "stylus_radius", "stylus_angle"), ("text", "xlsx", "instrument")
+    ),
 }
 
 
@@ -50,8 +55,11 @@ def read_file(path: Path, options: ReadOptions) -> Reading:
                 drawn_wall(content, options)[1], replace(options, fluid=None)
             )
             reading = traced or read_drawing(content, options)
-    notes = reading.source.notes if reading.source else ()
-    return replace(reading, outline=replace(reading.outline, name=path.name, notes=notes))
+    notes, warnings = (
+        (reading.source.notes, reading.source.warnings) if reading.source else ((), ())
+    )
+    outline = replace(reading.outline, name=path.name, notes=notes, warnings=warnings)
+    return replace(reading, outline=outline)
 
 
 def read_samples(path: Path, options: ReadOptions) -> Samples:
@@ -103,13 +111,27 @@ def _kind(path: Path) -> str:
     elif head.startswith(b"PK") and suffix in _TEXT_SUFFIXES:
         kind = "xlsx"
     else:
-        kind = "text" if suffix in _TEXT_SUFFIXES or text_encoding(head) else "instrument"
+        kind = "instrument" if _is_instruments_own(path, head) else "text"
     megabytes = path.stat().st_size / 1e6
     if megabytes > MAX_MEGABYTES[kind]:
         raise InputError(
             f"the file has {megabytes:.0f} MB, and the limit for {kind} is {MAX_MEGABYTES[kind]} MB"
         )
     return kind
+
+
+def _is_instruments_own(path: Path, head: bytes) -> bool:
+    """Binary, if only after a long text header, or text whose numbers its header scales."""
+    if head.startswith(_SCALED_TEXT):
+        return True
+    if path.suffix.lower() in _TEXT_SUFFIXES:
+        return False
+    encoding = text_encoding(head)
+    if encoding is None or encoding.startswith(("utf-16", "utf-32")):
+        return encoding is None
+    with path.open("rb") as file:
+        file.seek(path.stat().st_size * 9 // 10)
+        return text_encoding(file.read(1024).rstrip(b"\0")) not in _ONE_BYTE
 
 
 def _text(path: Path, options: ReadOptions) -> Any:

@@ -2,9 +2,20 @@
 
 import re
 from dataclasses import dataclass
+from numbers import Real
 
 from horbc_core.errors import InputError
-from horbc_core.units import METRES, parse_length, parse_unit
+from horbc_core.units import METRES, parse_length, parse_quantity, parse_unit
+
+Length = tuple[float, str | None]  # in metres if the second is "m", or else in the file's unit
+
+
+def in_file_unit(length: Length, unit: str | None, what: str) -> float:
+    if not (length[1] and length[0]):
+        return length[0]
+    if unit is None:
+        raise InputError(f"{what} has a unit and the file has none; give it with --units")
+    return length[0] / METRES[unit]
 
 
 @dataclass(frozen=True)
@@ -22,9 +33,12 @@ class ReadOptions:
     period: str | float | None = None
     read_as: str | None = None
     simplify: float | None = None
+    pixel_size: str | float | None = None
+    stylus_radius: str | float | None = None
+    stylus_angle: float | None = None
 
     def __post_init__(self) -> None:
-        for name in ("columns", "units"):
+        for name in ("columns", "units", "pixel_size"):
             if isinstance(pair := getattr(self, name), tuple | list):
                 object.__setattr__(self, name, ",".join(map(str, pair)))
         choices = {
@@ -41,11 +55,29 @@ class ReadOptions:
             raise InputError("--skip-rows cannot be negative")
         if self.simplify is not None and not 0 < self.simplify <= 0.1:
             raise InputError("--simplify is a distance in periods, above 0 and at most 0.1")
-        if self.columns is not None and not re.fullmatch("[^,]+,[^,]+", str(self.columns)):
-            raise InputError("--columns takes two numbers or headings, y then z, as in 2,3")
+        if self.columns is not None and not re.fullmatch("[^,]+(,[^,]+){1,2}", str(self.columns)):
+            raise InputError(
+                "--columns takes two numbers or headings, y then z, as in 2,3, or a map's x, y and z"
+            )
         self.unit_pair()
         if self.period is not None:
             parse_length(self.period)
+        self.pixel_lengths()
+        if self.stylus_radius is not None and parse_quantity(self.stylus_radius)[0] < 0:
+            raise InputError("--stylus-radius cannot be negative")
+        angle = self.stylus_angle
+        if angle is not None and not (isinstance(angle, Real) and 0 <= angle < 180):
+            raise InputError("--stylus-angle is the cone's full angle in degrees, 0 to under 180")
+
+    def pixel_lengths(self) -> tuple[Length, Length] | None:
+        """Along a row of a matrix, and from row to row."""
+        if self.pixel_size is None:
+            return None
+        along, _, down = str(self.pixel_size).partition(",")
+        first, second = parse_length(along), parse_length(down or along)
+        if first[1] != second[1]:
+            raise InputError("--pixel-size has a unit on one length only; write as in 0.5um,2um")
+        return first, second
 
     def unit_pair(self) -> tuple[str, str] | None:
         if self.units is None:
@@ -57,12 +89,7 @@ class ReadOptions:
         """The stated period in a file's own unit."""
         if self.period is None:
             return None
-        length, stated_unit = parse_length(self.period)
-        if not stated_unit:
-            return length
-        if unit is None:
-            raise InputError("--period has a unit and the file has none; give it with --units")
-        return length / METRES[unit]
+        return in_file_unit(parse_length(self.period), unit, "--period")
 
     def plane_axes(self) -> tuple[int, int] | None:
         if self.plane is None:

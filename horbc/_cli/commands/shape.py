@@ -53,7 +53,7 @@ def _print_listing(lines: list[str], count: int, notes: tuple[str, ...]) -> None
 
 
 def _show_outline(arguments: argparse.Namespace) -> None:
-    from horbc._api.shape import understand
+    from horbc._api.shape import scatter_of, understand
     from horbc._output.shape_text import as_lines, measures, sketch
     from horbc_core.shapes.tips import tip_angle, tip_radius
 
@@ -75,7 +75,9 @@ def _show_outline(arguments: argparse.Namespace) -> None:
                 "tip_angle": tip_angle(outline),
                 "tip_radius": tip_radius(outline),
                 "notes": outline.notes,
-                "scatter": understood.scatter,
+                "warnings": outline.warnings,
+                "uncertainty": dict(outline.uncertainty),
+                "scatter": scatter_of(understood),
                 "shear_free": [outline.points[i : i + 2, 0].tolist() for i in outline.shear_free],
                 "points": outline.polyline(_CHORDS_PER_CURVE).tolist(),
             }

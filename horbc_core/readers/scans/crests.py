@@ -18,6 +18,7 @@ _ALIGNMENT = 1e-4  # how well the periods lie on one another
 _MOST_ON_TOP = 3
 _FEWEST_POINTS = 8
 _NARROWEST_TOP = 0.002
+_SURE_TURN = 0.35  # the sine of the slope from which an arc is more than noise on a flat top
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,14 @@ class _Arc:
     def at(self, u: Array) -> Array:
         rest = self.a + self.b * u + self.c * u * u
         return 2 * rest / (1 + np.sqrt(np.maximum(1 - 4 * self.c * rest, 0)))
+
+    def leaving(self, start: float, towards: Array) -> float:
+        """Where the tangent to a point leaves the arc, at `start` or on the way to that point."""
+        if abs(self.b + 2 * self.c * start) < _SURE_TURN:
+            return start
+        u = np.linspace(start, towards[0], 200, endpoint=False)
+        u = u[(4 * self.c * (self.a + self.b * u + self.c * u * u) < 1) | (u == start)]
+        return float(u[np.argmax((self.at(u) - towards[1]) / abs(towards[0] - u))])
 
 
 @dataclass(frozen=True)
@@ -75,8 +84,8 @@ def _cap(y: Array, z: Array, error: Array, polygon: Array) -> Array | None:
         # One corner is the simpler account, so the arc must beat it clearly.
         if circle.c < 0 and misfit <= (((drawn[on] - v) * w) ** 2).sum() + 8 * (corners - 2):
             joints = np.array([left[-1], right[0]])
-            along = np.linspace(u[0], u[-1], 41)
             ends = np.column_stack([joints, np.interp(joints, *polygon.T)])
+            along = np.linspace(circle.leaving(u[0], ends[0]), circle.leaving(u[-1], ends[1]), 41)
             return np.vstack([ends[0], np.column_stack([along, circle.at(along)]), ends[1]])
     return None
 

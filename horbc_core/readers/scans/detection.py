@@ -11,6 +11,7 @@ from horbc_core.readers.options import ReadOptions
 from horbc_core.readers.points import lists_corners
 from horbc_core.readers.rounding import with_even_steps
 from horbc_core.readers.samples import Reading, Samples
+from horbc_core.readers.scans.dropouts import without_markers
 from horbc_core.shapes.build import CLOSURE
 
 _FEWEST_TRACE_POINTS = 40
@@ -22,21 +23,39 @@ _MOST_CLEAN_RIBS = 12
 def read_if_scan(samples: Samples, options: ReadOptions) -> Reading | None:
     """The mean outline of a scan, or None if these are the points of an outline."""
     if options.fluid == "below":
-        samples = replace(samples, points=samples.points * [1, -1])
+        samples = _upside_down(samples)
+    if samples.height_map is not None:
+        if options.read_as == "outline":
+            raise InputError("a height map is no outline; leave out --read-as outline")
+        return _scan(samples, options)
+    if options.pixel_size is not None:
+        raise InputError("--pixel-size is only for a matrix of heights, and this file holds none")
     period = options.period_in(samples.unit)
     finite = samples.points[np.isfinite(samples.points).all(axis=1)]
     span = abs(finite[-1, 0] - finite[0, 0]) if len(finite) else 0
-    if options.read_as == "trace":
-        return _trace(samples, period, options)
+    names_stylus = options.stylus_radius is not None or options.stylus_angle is not None
+    if options.read_as == "trace" or (options.read_as is None and names_stylus):
+        return _scan(samples, options)
+    if names_stylus:
+        raise InputError("a stylus is allowed for only in a trace, and not in an outline")
     if options.read_as is None and _is_scan(finite) and not (period and span < 1.5 * period):
         if lists_corners(samples.points):
             return None
-        if abs(finite[-1, 1] - finite[0, 1]) > CLOSURE * span or period:
-            return _trace(samples, period, options)
+        is_open = abs(finite[-1, 1] - finite[0, 1]) > CLOSURE * span
+        if is_open or period or len(finite) < 0.99 * len(samples.points):
+            return _scan(samples, options)
+        heights = without_markers(finite[:, 1])[0]
+        if np.isnan(heights).mean() > 0.01 and _is_noisy(heights[np.isfinite(heights)]):
+            return _scan(samples, options)
         if _looks_measured(finite[:, 1]):
             with suppress(InputError):
-                return _trace(samples, period, options, "--read-as outline takes it as one period")
+                return _scan(samples, options, "--read-as outline takes it as one period")
     return None
+
+
+def _upside_down(samples: Samples) -> Samples:
+    height_map = samples.height_map and replace(samples.height_map, z=-samples.height_map.z)
+    return replace(samples, points=samples.points * [1, -1], height_map=height_map)
 
 
 def _is_scan(points: Array) -> bool:
@@ -70,21 +89,34 @@ def _is_noisy(z: Array) -> bool:
     return bool((zigzag & (abs(bend[1:]) < 0.2 * np.ptp(z))).mean() > 0.1)
 
 
-def _trace(samples: Samples, period: float | None, options: ReadOptions, *notes: str) -> Reading:
+def _scan(samples: Samples, options: ReadOptions, *notes: str) -> Reading:
     # These need scipy.fft and scipy.ndimage, which a plain outline should not wait for.
     from horbc_core.readers.scans.period import NoPeriod
-    from horbc_core.readers.scans.trace import read_trace
+    from horbc_core.readers.scans.trace import read_map, read_trace
 
-    samples = with_even_steps(samples, only_if_repeating=False)
     try:
-        reading = read_trace(samples, period, options.simplify)
+        if samples.height_map is None:
+            samples = with_even_steps(samples, only_if_repeating=False)
+            reading = read_trace(samples, options)
+        else:
+            reading = read_map(samples, options)
     except NoPeriod as error:
-        ends = (
-            "" if options.read_as or period else "it is not periodic, as its ends differ in z, and "
-        )
-        raise InputError(
-            f"{ends}as a measured trace it has no period: {error}. It has {samples.summary()}; "
-            "`horbc shape --raw` shows them. If you know the period, give --period, which also "
-            "closes one period whose last point is missing"
-        ) from error
+        raise InputError(_refusal(samples, options, str(error))) from error
     return replace(reading, source=(reading.source or samples).noting(*notes))
+
+
+def _refusal(samples: Samples, options: ReadOptions, cause: str) -> str:
+    advice = "" if options.period else ". If you know the period, give --period"
+    if samples.height_map is not None:
+        return f"the height map has no period: {cause}; `horbc shape --raw --plot` draws it{advice}"
+    ends = (
+        ""
+        if options.read_as or options.period
+        else "it is not periodic, as its ends differ in z, and "
+    )
+    return (
+        f"{ends}as a measured trace it has no period: {cause}. It has {samples.summary()}; "
+        f"`horbc shape --raw` shows them{advice}"
+        + ", which also closes one period whose last point is missing"
+        * bool(ends)
+    )

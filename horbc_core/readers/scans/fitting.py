@@ -14,9 +14,9 @@ from horbc_core.arrays import Array
 from horbc_core.readers.scans.crests import with_curved_crests
 from horbc_core.readers.scans.folding import MEDIAN_TO_SIGMA
 
-_MOST_BINS = 600
 # In variances: what one more line must gain. Noise alone gains that once in some thousand tries.
 _LINE_COST = 20.0
+_FELT_DEPTH = 0.15
 
 
 @dataclass(frozen=True)
@@ -33,27 +33,33 @@ class _Line:
         return _Line(self.start + by, self.end + by, self.slope, self.level - self.slope * by)
 
 
-def fit_polygon(y: Array, z: Array, tolerance: float) -> Array:
+def fit_polygon(y: Array, z: Array, tolerance: float, bins: int = 600) -> Array:
     """Vertices of one period from points with y in [0, 1), everything in periods."""
-    y, z, error = _bin_means(y, z)
+    y, z, error = _bin_means(y, z, bins)
     slope = ndimage.median_filter(abs(np.gradient(z, y)), 5, mode="nearest")
-    error = np.maximum(error, tolerance / 4 * np.hypot(1, np.minimum(slope, 10)))
-    lines = [_line(y[a:b], z[a:b], error[a:b]) for a, b in pairwise(_breaks(y, z, error))]
+    least = tolerance / 4 * np.hypot(1, np.minimum(slope, 10))
+    error = np.maximum(error, least)
+    # The flow hardly feels the depths of a groove, and each corner there would cost a solve time.
+    relaxed = np.maximum(error, least * np.minimum(1 + ((z.max() - z) / _FELT_DEPTH) ** 2, 10))
+    lines = [_line(y[a:b], z[a:b], error[a:b]) for a, b in pairwise(_breaks(y, z, relaxed))]
+    spacing = float(np.quantile(np.diff(y), 0.8))
     vertices = []
     for before, after in pairwise([lines[-1].moved(-1), *lines]):
-        vertices += _junction(before, after, 4 * float(np.interp(after.start, y, error)))
+        noise = 4 * float(np.interp(after.start, y, relaxed))
+        vertices += _junction(before, after, noise, spacing)
     polygon = np.array([*vertices, (vertices[0][0] + 1, vertices[0][1])])
+    polygon[:, 0] = np.maximum.accumulate(np.minimum(polygon[:, 0], polygon[-1, 0]))
     return with_curved_crests(polygon, y, z, error)
 
 
-def _bin_means(y: Array, z: Array) -> tuple[Array, Array, Array]:
+def _bin_means(y: Array, z: Array, bins: int) -> tuple[Array, Array, Array]:
     """Mean points of narrow bins, each with its standard error."""
-    fine = (y * 8 * _MOST_BINS).astype(int)
+    fine = (y * 8 * bins).astype(int)
     sums = np.array([np.bincount(fine, values) for values in (np.ones(len(y)), y, z)])
     sums = sums[:, sums[0] > 0]
     # A bin opens at its first point, so it does not cut through points of equal phase.
-    opens, width = [0], 1 / min(_MOST_BINS, 2 * len(y))
-    places = sums[1] / sums[0]
+    opens, width = [0], 1 / min(bins, 2 * len(y))
+    places = (sums[1] / sums[0]).tolist()
     for index, place in enumerate(places):
         if place - places[opens[-1]] > width:
             opens.append(index)
@@ -88,18 +94,21 @@ def _line(y: Array, z: Array, error: Array) -> _Line:
     return _Line(y[0], y[-1], slope, level)
 
 
-def _junction(before: _Line, after: _Line, noise: float) -> list[tuple[float, float]]:
-    """The vertex where two lines meet, or the two ends of the step between them."""
+def _junction(
+    before: _Line, after: _Line, noise: float, spacing: float
+) -> list[tuple[float, float]]:
+    """The vertex where two lines meet, or the two ends of the step or bridge between them."""
     middle, gap = (before.end + after.start) / 2, after.start - before.end
     if before.start < before.end and after.start < after.end:
         jump, turn = after.at(middle)[1] - before.at(middle)[1], before.slope - after.slope
         meeting = middle + jump / turn if turn else np.inf
-        leeway = noise / abs(turn) if turn else 0
-        near = abs(meeting - middle) <= gap / 2 + min(gap, leeway) + leeway
+        slack = noise / abs(turn) if turn else 0
+        near = abs(meeting - middle) <= gap / 2 + min(gap, slack) + slack
         if near and (before.start + before.end) / 2 < meeting < (after.start + after.end) / 2:
             return [before.at(meeting)]
         if abs(jump) < 2 * noise:
             return [(middle, before.at(middle)[1] + jump / 2)]
+    gap = min(gap, spacing)
     return [before.at(before.end + _reach(before, gap)), after.at(after.start - _reach(after, gap))]
 
 

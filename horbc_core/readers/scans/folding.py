@@ -6,7 +6,7 @@ import numpy as np
 from scipy import ndimage
 
 from horbc_core.arrays import Array
-from horbc_core.readers.scans.period import NoPeriod
+from horbc_core.readers.scans.period import NoPeriod, Repeat
 
 MEDIAN_TO_SIGMA = 1.4826
 _SPIKE = 5
@@ -40,42 +40,43 @@ class _Template:
     def at(self, phase: Array, values: Array) -> Array:
         return np.interp(phase, self.phase, values, period=1)
 
+    def covers(self, phase: Array) -> Array:
+        """Whether these places lie among the template's points, and not in a gap."""
+        spacings = np.diff(self.phase, append=self.phase[0] + 1)
+        return (spacings < 3 * np.median(spacings))[np.searchsorted(self.phase, phase % 1) - 1]
+
     def gradient(self) -> Array:
+        """Zero where it is only noise, or spans a gap."""
         rise = np.roll(self.height, -1) - np.roll(self.height, 1)
-        return rise / ((np.roll(self.phase, -1) - np.roll(self.phase, 1)) % 1)
+        run = (np.roll(self.phase, -1) - np.roll(self.phase, 1)) % 1
+        return rise / run * (abs(rise) > 2 * self.noise) * (run < 3 * np.median(run))
 
 
-def fold(y: Array, z: Array, period: float, harmonic: int) -> Fold:
+def fold(y: Array, z: Array, repeat: Repeat) -> Fold:
     """Level and align the periods. y ascends from 0."""
-    bins = int(np.clip(period / np.median(np.diff(y)[np.diff(y) > 0]), 8, min(400, len(y) / 3)))
-    calm = ndimage.median_filter(z, 3)
-    slope = _slope(y, calm, period)
-    z, calm = z - slope * y, calm - slope * y
-    cycles = _cycles(y, calm, period, harmonic)
-    rough = _template(cycles % 1, calm, 64)
-    cycles -= rough.phase[np.argmin(ndimage.gaussian_filter1d(rough.height, 5, mode="wrap"))]
-    del calm
-    number = np.floor(cycles).astype(int)
-    number -= number.min()
+    period, spacing = repeat.period, repeat.grid[1]
+    bins = int(np.clip(period / spacing, 8, min(400, len(repeat.grid) / 3)))
+    slope = _slope(repeat)
+    z = z - slope * y
+    # Each period moves as a rigid piece, so that its tip is not smeared.
+    starts = _starts(repeat)
+    number = np.clip(np.searchsorted(starts, y, "right") - 1, 0, None)
+    starts = starts[: number[-1] + 1]
     counts = np.bincount(number)
     whole = counts > 0.6 * np.median(counts[counts > 0])
+    whole &= (starts > -0.3 * period) & (starts < y[-1] - 0.7 * period)
     if whole.sum() < 2:
         raise NoPeriod("it holds fewer than two whole periods")
-    # From here on each period moves as a rigid piece, so that its tip is not smeared.
-    starts = _means(number, y - (cycles % 1) * period, np.ones(len(y)))
-    del cycles
     levels = np.zeros(len(counts))
-    for step in range(_MOST_STEPS if len(y) < _TEMPLATE_POINTS else 4):
+    for step in range(_MOST_STEPS if len(y) < _TEMPLATE_POINTS / 10 else 4):
         phase = (y - starts[number]) / period
         height = z - _baseline(y, starts + period / 2, levels, whole)
         template = _template(phase % 1, height, bins)
-        miss = height - template.at(phase, template.height)
-        spread = template.at(phase, template.spread)
-        weight = 1 / (spread**2 + (miss / 2) ** 2)
-        lift, shift = _lift_and_shift(number, miss, template.at(phase, template.gradient()), weight)
+        lift, shift = _lift_and_shift(number, phase, height, template)
         levels += lift
-        starts += period * np.clip(shift, -0.02, 0.02) * (step > 0)
+        starts += period * shift * (step > 0)
         if step == 1:
+            miss = height - template.at(phase, template.height)
             whole = _typical(
                 whole, _means(number, abs(miss), np.ones(len(y))), template.height.std()
             )
@@ -83,21 +84,47 @@ def fold(y: Array, z: Array, period: float, harmonic: int) -> Fold:
         period, first = np.polyfit(order, starts[whole], 1)
         if step >= 3 and np.median(abs(shift[whole])) < 5e-5:
             break
-    even_starts = first + period * np.arange(len(counts))
     height = z - _baseline(y, starts + period / 2, levels, whole)
     kept = whole[number]
+    y, height, number = y[kept], height[kept], number[kept]
+    aligned = (y - starts[number]) / period % 1
+    even = _evenly_folded(y - first, height, period, spacing)
     # Aligning an evenly pitched trace would only add the error of the alignment.
-    aligned, even = (((y - s[number]) / period)[kept] % 1 for s in (starts, even_starts))
-    height, number = height[kept], number[kept]
-    phase = aligned if _roughness(aligned, height) < 0.8 * _roughness(even, height) else even
+    wander = np.std(starts[whole] - period * order) / spacing
+    gain = _roughness(aligned, height) / max(_roughness(even, height), 1e-300)
+    phase = aligned if gain < (1.1 if wander > 0.4 else 0.8) else even
     template = _template(phase, height, bins)
     miss = abs(height - template.at(phase, template.height))
-    if np.median(miss) > 0.25 * template.height.std():
+    sound = ~_spikes(phase, height, max(template.noise, 1e-4 * np.ptp(template.height)), len(order))
+    if np.median(miss) >= 0.25 * height[sound].std():
         raise NoPeriod("its periods differ too much from one another")
-    sound = miss <= _SPIKE * template.at(phase, template.spread)
     slope += np.polyfit(starts[whole], levels[whole], 1)[0]
     pitch_scatter = float(np.std(np.diff(starts[whole]) / np.diff(order)) / period)
     return Fold(number, phase, height, sound, period, slope, template.noise, pitch_scatter)
+
+
+def _evenly_folded(y: Array, height: Array, period: float, spacing: float) -> Array:
+    """Phases at one pitch. Steep walls, which jump from point to point, fix it best by sorting."""
+    some, heights = _thinned(y, height, _TEMPLATE_POINTS // 10)
+    middle, stretches = y.mean(), np.linspace(-1, 1, 21) * spacing / np.ptp(y)
+    roughness = [_roughness((some + (some - middle) * s) / period % 1, heights) for s in stretches]
+    best = stretches[np.argmin(roughness)] if min(roughness) < 0.93 * roughness[10] else 0
+    return (y + (y - middle) * best) / period % 1
+
+
+def _spikes(phase: Array, height: Array, noise: float, periods: int) -> Array:
+    """The points that their neighbours in phase, from other periods, do not bear out.
+
+    So a rib that is one point wide stays, as it comes back at its place.
+    """
+    order = np.argsort(phase)
+    height = height[order]
+    reach = int(np.clip(len(phase) // 2000, 1 if periods < 5 else 2, 15))
+    miss = abs(height - ndimage.median_filter(height, 2 * reach + 1, mode="wrap"))
+    usual = ndimage.median_filter(abs(height - np.roll(height, 1)), 4 * reach + 5, mode="wrap")
+    spikes = np.empty(len(phase), dtype=bool)
+    spikes[order] = miss > _SPIKE * np.maximum(usual, noise)
+    return spikes
 
 
 def _typical(whole: Array, misfit: Array, relief: float) -> Array:
@@ -106,32 +133,54 @@ def _typical(whole: Array, misfit: Array, relief: float) -> Array:
     return typical if typical.sum() >= 2 else whole
 
 
-def _slope(y: Array, z: Array, period: float) -> float:
+def _slope(repeat: Repeat) -> float:
     """From the mean heights of whole periods, so that the ribs do not enter."""
-    centres = np.arange(period / 2, y[-1] - period / 2, period)
-    number = np.minimum(y // period, len(centres)).astype(int)
-    counts = np.bincount(number, minlength=len(centres))[: len(centres)]
-    full = counts > 0.9 * np.median(counts)
-    if full.sum() < 2:
+    number, count = _windows(repeat)
+    levels = _means(number, repeat.heights, np.ones(len(number)))[:count]
+    half = count // 2
+    return float(np.median(levels[half:] - levels[:-half]) / (half * repeat.period))
+
+
+def _windows(repeat: Repeat) -> tuple[Array, int]:
+    """Which stretch of one period each place on the grid lies in, and how many are complete."""
+    count = int(repeat.grid[-1] / repeat.period + 0.05)
+    if count < 2:
         raise NoPeriod("it holds fewer than two whole periods")
-    levels = _means(number, z, np.ones(len(y)))[: len(centres)][full]
-    half = full.sum() // 2
-    rise, run = (v[half:] - v[:-half] for v in (levels, centres[full]))
-    return float(np.median(rise / run))
+    return (repeat.grid / repeat.period).astype(int), count
 
 
-def _cycles(y: Array, z: Array, period: float, harmonic: int) -> Array:
-    """How many periods lie before each point, following a pitch that drifts."""
-    cycles = y / period
+def _starts(repeat: Repeat) -> Array:
+    """The y of the groove before each rib, following a pitch that drifts."""
+    cycles = repeat.grid / repeat.period
+    number, count = _windows(repeat)
+    clear, lag = _lags(repeat, number, cycles, np.arange(number[-1] + 1) < count)
+    cycles -= np.interp(cycles, clear + 0.5, lag)
+    place, ones = (cycles * 64 % 64).astype(int) % 64, np.ones(len(cycles))
+    relief = repeat.relief - _means(number, repeat.relief, ones)[number]
+    mean = np.bincount(place, relief, 64) / np.maximum(np.bincount(place, minlength=64), 1)
+    # The wider blur finds the middle of a flat floor.
+    blurred = sum(ndimage.gaussian_filter1d(mean, width, mode="wrap") for width in (6, 16))
+    cycles -= (np.argmin(blurred) + 0.5) / 64
+    cycles -= np.floor(cycles.min())
+    # Once more, now that each stretch holds one whole rib.
     number = cycles.astype(int)
     counts = np.bincount(number)
-    z = z - _means(number, z, np.ones(len(y)))[number]
-    angle = 2 * np.pi * harmonic * cycles
+    starts = _means(number, repeat.grid - cycles % 1 * repeat.period, ones)
+    own = (repeat.grid - starts[number]) / repeat.period
+    clear, lag = _lags(repeat, number, own, counts > 0.9 * np.median(counts))
+    starts[clear] += np.clip(lag - np.median(lag), -0.05, 0.05) * repeat.period
+    return starts
+
+
+def _lags(repeat: Repeat, number: Array, cycles: Array, full: Array) -> tuple[Array, Array]:
+    """The full stretches that show the guide's wave clearly, and its lag in each, in periods."""
+    # Bow would pass for a shift of thin ribs.
+    centres, levels = (_means(number, v, np.ones(len(v))) for v in (repeat.grid, repeat.guide))
+    z = repeat.guide - (_baseline(repeat.grid, centres, levels, full) if full.sum() > 1 else 0)
+    angle = 2 * np.pi * repeat.harmonic * cycles
     wave = np.bincount(number, z * np.cos(angle)) + 1j * np.bincount(number, z * np.sin(angle))
-    full = np.flatnonzero(counts > 0.9 * np.median(counts[counts > 0]))
-    full = full[abs(wave[full]) >= 0.3 * np.quantile(abs(wave[full]), 0.75)]
-    lag = np.unwrap(np.angle(wave[full])) / (2 * np.pi * harmonic)
-    return cycles - np.interp(cycles, full + 0.5, lag)
+    clear = np.flatnonzero(full & (abs(wave) >= 0.3 * np.quantile(abs(wave[full]), 0.75)))
+    return clear, np.unwrap(np.angle(wave[clear])) / (2 * np.pi * repeat.harmonic)
 
 
 def _means(group: Array, values: Array, weight: Array) -> Array:
@@ -139,16 +188,21 @@ def _means(group: Array, values: Array, weight: Array) -> Array:
 
 
 def _lift_and_shift(
-    number: Array, miss: Array, gradient: Array, weight: Array
+    number: Array, phase: Array, height: Array, template: _Template
 ) -> tuple[Array, Array]:
-    """The least-squares move of each period onto the template."""
+    """The least-squares move of each period onto the template, where that does bring it nearer."""
+    miss, spread = height - template.at(phase, template.height), template.at(phase, template.spread)
+    weight = template.covers(phase) / (spread**2 + (miss / 2) ** 2)
+    gradient = template.at(phase, template.gradient())
     mean_miss, mean_gradient = _means(number, miss, weight), _means(number, gradient, weight)
-    gradient = gradient - mean_gradient[number]
+    gradient -= mean_gradient[number]
     stiffness = _means(number, gradient**2, weight)
-    shift = -_means(number, gradient * miss, weight) / (
-        stiffness + 0.01 * stiffness.mean() + 1e-300
-    )
-    return mean_miss + shift * mean_gradient, shift
+    shift = -_means(number, gradient * miss, weight)
+    shift = np.clip(shift / (stiffness + 0.01 * stiffness.mean() + 1e-300), -0.02, 0.02)
+    lift = mean_miss + shift * mean_gradient
+    after = height - lift[number] - template.at(phase - shift[number], template.height)
+    is_nearer = _means(number, after**2 - (miss - mean_miss[number]) ** 2, weight) < 0
+    return np.where(is_nearer, lift, mean_miss), shift * is_nearer
 
 
 def _baseline(y: Array, centres: Array, levels: Array, whole: Array) -> Array:
@@ -158,10 +212,10 @@ def _baseline(y: Array, centres: Array, levels: Array, whole: Array) -> Array:
     return np.interp(y, centres, levels)
 
 
-def _thinned(phase: Array, height: Array) -> tuple[Array, Array]:
-    if len(phase) <= _TEMPLATE_POINTS:
+def _thinned(phase: Array, height: Array, most: int = _TEMPLATE_POINTS) -> tuple[Array, Array]:
+    if len(phase) <= most:
         return phase, height
-    some = np.random.default_rng(0).integers(len(phase), size=_TEMPLATE_POINTS)
+    some = np.random.default_rng(0).choice(len(phase), most, replace=False)
     return phase[some], height[some]
 
 
@@ -172,20 +226,22 @@ def _roughness(phase: Array, height: Array) -> float:
 
 def _template(phase: Array, height: Array, bins: int) -> _Template:
     phase, height = _thinned(phase, height)
-    _, group, counts = np.unique(
-        (phase * bins).astype(int), return_inverse=True, return_counts=True
-    )
-    if len(counts) < 4:
-        raise NoPeriod("it has too few points in a period")
-    first = np.cumsum(counts) - counts
+    group = (phase * bins).astype(int)
+    counts = np.bincount(group)
+    group, counts = (np.cumsum(counts > 0) - 1)[group], counts[counts > 0]
+    if len(counts) < 3:
+        raise NoPeriod("nearly all of each period is missing")
+    first, ranks = np.cumsum(counts) - counts, np.repeat(np.arange(len(counts)), counts)
 
     def medians(values: Array) -> Array:
-        ordered = values[np.lexsort((values, group))]
+        low, span = values.min(), 2 * np.ptp(values) + 1e-300
+        ordered = (np.sort(group + (values - low) / span) - ranks) * span + low
         return (ordered[first + (counts - 1) // 2] + ordered[first + counts // 2]) / 2
 
     centres, middle = medians(phase), medians(height)
     miss = abs(height - np.interp(phase, centres, middle, period=1))
-    noise = MEDIAN_TO_SIGMA * float(np.median(miss[miss > 0])) if miss.any() else 0.0
+    is_off = miss > 1e-9 * np.ptp(middle)
+    noise = MEDIAN_TO_SIGMA * float(np.median(miss[is_off])) if is_off.any() else 0.0
     local = ndimage.maximum_filter1d(MEDIAN_TO_SIGMA * medians(miss), 3, mode="wrap")
     # Next to a corner or a step the template itself is off by a part of its change per bin.
     bend = abs(np.roll(middle, 1) - 2 * middle + np.roll(middle, -1))

@@ -8,8 +8,10 @@ from horbc_core.arrays import Array
 from horbc_core.errors import InputError
 from horbc_core.readers.options import ReadOptions
 from horbc_core.readers.samples import Samples, in_one_unit
-from horbc_core.readers.tables.headings import Heading, headings, stated_units
-from horbc_core.readers.tables.table import Table
+from horbc_core.readers.tables.headings import DEPTH_ADVICE, Heading, headings, stated_units
+from horbc_core.readers.tables.height_maps import list_samples, matrix_samples
+from horbc_core.readers.tables.matrix import WIDE
+from horbc_core.readers.tables.rows import Table
 
 _INDEX_NAMES = {"index", "idx", "i", "n", "no", "nr", "id", "point", "sample", "row", "unnamed"}
 _VALID_NAMES = {"valid", "validity", "ok"}
@@ -18,12 +20,16 @@ _VALID_NAMES = {"valid", "validity", "ok"}
 def choose_columns(table: Table, options: ReadOptions, *, spaced: bool = False) -> Samples:
     names = headings(table, spaced=spaced)
     flags = [k for k, name in enumerate(names) if _VALID_NAMES.intersection(name.words[:2])]
-    if options.columns is not None:
-        across, up = (_named(word.strip(), table, names) for word in options.columns.split(","))
-        if across == up:
-            raise InputError("--columns names the same column twice")
-    else:
-        across, up = _guessed(table, names, flags)
+    chosen = [
+        _named(word.strip(), table, names) for word in (options.columns or "").split(",") if word
+    ]
+    if len(set(chosen)) < len(chosen):
+        raise InputError("--columns names the same column twice")
+    if (samples := _height_map(table, names, chosen, flags, options)) is not None:
+        return replace(samples, notes=(*table.notes, *samples.notes), header=table.header)
+    if len(chosen) == 3:
+        raise InputError("the three chosen columns are not the x, y and z of a height map")
+    across, up = chosen or _guessed(table, names, flags)
     points = table.values[:, [across, up]]
     notes = list(table.notes)
     if options.columns is None and (across, up, len(names)) != (0, 1, 2):
@@ -33,17 +39,27 @@ def choose_columns(table: Table, options: ReadOptions, *, spaced: bool = False) 
     for flag in set(flags) - {across, up}:
         points[table.values[:, flag] == 0, 1] = np.nan
     if "depth" in names[up].words and options.fluid is None and (points[:, 1] > 0).any():
-        raise InputError(
-            f"{_label(table, names, up)} is a depth; give --fluid below if it grows into the "
-            "wall, or --fluid above if it grows towards the fluid"
-        )
+        raise InputError(f"{_label(table, names, up)} is a depth; {DEPTH_ADVICE}")
     remarked = stated_units(table, names[across], names[up])
     beside = [table.units_beside.get(table.positions[k]) for k in (across, up)]
     if any(beside):
         remarked = (beside[0] or beside[1], beside[1])
     found = (names[across].unit or remarked[0], names[up].unit or remarked[1])
     samples = in_one_unit(points, found, options)
-    return replace(samples, notes=(*notes, *samples.notes), lines=table.lines)
+    return replace(samples, notes=(*notes, *samples.notes), lines=table.lines, header=table.header)
+
+
+def _height_map(
+    table: Table, names: list[Heading], chosen: list[int], flags: list[int], options: ReadOptions
+) -> Samples | None:
+    if len(names) <= WIDE:
+        varying = [k for k in range(len(names)) if k not in flags and _varies(table.values[:, k])]
+        others = [k for k in varying if k not in chosen and not table.counts_rows(k)]
+        candidates = chosen if len(chosen) == 3 else [*chosen[:1], *others, *chosen[1:]]
+        valid = (table.values[:, [k for k in flags if k not in chosen]] != 0).all(axis=1)
+        if (samples := list_samples(table, names, candidates, valid, options)) is not None:
+            return samples
+    return None if chosen else matrix_samples(table, names, options)
 
 
 def _guessed(table: Table, names: list[Heading], flags: list[int]) -> tuple[int, int]:

@@ -3,9 +3,12 @@
 import re
 from dataclasses import dataclass
 
-from horbc_core.readers.tables.table import Table
+from horbc_core.readers.tables.rows import Table
 from horbc_core.units import unit_named
 
+DEPTH_ADVICE = (
+    "give --fluid below if it grows into the wall, or --fluid above if it grows towards the fluid"
+)
 _WORD = re.compile(r"[^\W\d_]+")
 _BRACKETED = re.compile(r"[(\[{<]([^()\[\]{}<>]*)[)\]}>]")
 _FACTOR = re.compile(r"\d\s*[e^]\s*[-+−]?\d|10\s*[-−⁻]|[x×*/]\s*10|10\s*[a-zµμ]", re.IGNORECASE)

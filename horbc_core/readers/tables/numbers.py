@@ -23,13 +23,20 @@ _SUFFIX = re.compile(r"(?<=\d)\s?([^\W\d_]+)\s*$")
 _TIDYING = str.maketrans("−–‐‑d", "----e", "\u200b\u200e\u200f\ufeff\x1a")
 
 
+def is_missing(cell: Cell) -> bool:
+    """Whether a cell is blank, or a word or sign for a missing value."""
+    return isinstance(cell, str) and bool(_MISSING.fullmatch(cell.strip()))
+
+
 def unit_of(cell: Cell) -> str | None:
     """The unit in a cell such as "12.5 um"."""
-    suffix = _SUFFIX.search(cell) if isinstance(cell, str) else None
+    suffix = _SUFFIX.search(cell) if isinstance(cell, str) and not cell[-1:].isdigit() else None
     return unit_named(suffix[1]) if suffix else None
 
 
 def _tidy(cell: str) -> str:
+    if _PLAIN.fullmatch(cell):
+        return cell
     bare = _SUFFIX.sub("", cell) if unit_of(cell) else cell
     text = unicodedata.normalize("NFKC", bare).lower()
     return text.translate(_TIDYING).strip(" \t\r\n'\"=")
@@ -39,7 +46,7 @@ def number(cell: Cell, decimal: str = ".") -> float | None:
     """A cell's value: NaN if it is blank or marks a missing value, and None if it is text."""
     if not isinstance(cell, str):
         return cell
-    if _MISSING.fullmatch(cell.strip()):
+    if is_missing(cell):
         return math.nan
     text = _tidy(cell)
     if _GROUPED[decimal].fullmatch(text):
@@ -50,6 +57,8 @@ def number(cell: Cell, decimal: str = ".") -> float | None:
 def is_number(cell: Cell) -> bool:
     """Whether a cell is a number under either decimal mark. A written NaN counts."""
     if not isinstance(cell, str):
+        return True
+    if _PLAIN.fullmatch(cell):
         return True
     text = _tidy(cell)
     return any(pattern.fullmatch(text) for pattern in (_PLAIN, *_GROUPED.values()))

@@ -4,8 +4,7 @@ import math
 import re
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
 import numpy as np
@@ -13,34 +12,14 @@ import numpy as np
 from horbc_core.arrays import Array
 from horbc_core.errors import InputError
 from horbc_core.readers.options import ReadOptions
+from horbc_core.readers.tables.matrix import Matrix, is_matrix, probed, some_cells
 from horbc_core.readers.tables.numbers import Cell, decimal_mark, is_number, number, unit_of
+from horbc_core.readers.tables.rows import Chunk, NoTable, Row, Table, is_comment, quoted
 from horbc_core.units import unit_named
-
-Row = tuple[int, Sequence[Cell]]  # line number and cells
 
 SAMPLE_ROWS = 1000
 MAX_COLUMNS = 100
-_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|%|!|//)")  # but not #DIV/0!
 _DAMAGED = re.compile(r"(?=.*\d)[\W\d]*\w?[\W\d]*")  # digits with at most one letter
-_LARGEST = 1e30  # instruments mark a dropout with the largest number that they have
-
-
-class NoTable(InputError):
-    """The rows are not a few columns of numbers."""
-
-
-@dataclass(frozen=True, eq=False)
-class Table:
-    values: Array
-    positions: tuple[int, ...]  # of the columns of `values` in the file
-    lines: Array
-    preamble: list[list[str]]  # the rows above the numbers
-    notes: tuple[str, ...]
-    units_beside: dict[int, str]  # by position, of numbers that each have their unit after them
-
-    def counts_rows(self, column: int) -> bool:
-        steps = np.diff(self.values[:, column])
-        return bool(self.values[0, column] % 1 == 0 and ((steps == 1).all() or (steps == -1).all()))
 
 
 def layout(rows: Iterable[Sequence[Cell]]) -> tuple[tuple[int, ...], float]:
@@ -49,7 +28,7 @@ def layout(rows: Iterable[Sequence[Cell]]) -> tuple[tuple[int, ...], float]:
     for cells in rows:
         filled = [i for i, cell in enumerate(cells[: MAX_COLUMNS + 1]) if str(cell).strip()]
         numeric = tuple(i for i in filled if is_number(cells[i]))
-        if len(numeric) >= 2 and not _is_comment(cells):
+        if len(numeric) >= 2 and not is_comment(cells):
             # Numbers with units are more often metadata than data.
             say = 10 if any(unit_of(cells[i]) for i in numeric) else 100
             votes[numeric] += round(say * len(numeric) / len(filled))
@@ -57,36 +36,52 @@ def layout(rows: Iterable[Sequence[Cell]]) -> tuple[tuple[int, ...], float]:
     return positions, vote / 100
 
 
-def read_table(rows: Iterable[Row], options: ReadOptions, *, semicolons: bool = False) -> Table:
+def read_table(
+    rows: Iterable[Row],
+    options: ReadOptions,
+    *,
+    semicolons: bool = False,
+    rest: Iterable[Chunk] | None = None,
+) -> Table:
+    """Of a text file, `rows` are the first ones, which show its layout, and `rest` follows."""
     rows = (row for row in rows if row[0] > options.skip_rows)
-    sample = list(islice(rows, SAMPLE_ROWS))
-    positions, _ = layout(cells for _, cells in sample)
-    if not positions:
-        shown = f"; line {sample[-1][0]} reads {_quoted(sample[-1][1])}" if sample else ""
+    sample = list(islice(rows, SAMPLE_ROWS if rest is None else None))
+    is_wide = is_matrix(probed([cells for _, cells in sample]))
+    positions = () if is_wide else layout(cells for _, cells in sample)[0]
+    if not (positions or is_wide):
+        shown = f"; line {sample[-1][0]} reads {quoted(sample[-1][1])}" if sample else ""
         raise NoTable(f"found no rows with two numbers, y and z{shown}")
-    if len(positions) > MAX_COLUMNS:
-        raise NoTable("the rows hold too many numbers; a profile has y and z in columns")
     decimal = {"point": ".", "comma": ","}.get(options.decimal or "") or decimal_mark(
-        (
-            cells[i]
-            for _, cells in sample
-            if len(cells) > positions[-1] and all(is_number(cells[i]) for i in positions)
-            for i in positions
-        ),
+        some_cells(sample) if is_wide else _numbers_at(positions, sample),
         points_may_group=semicolons,
     )
-    block = _Block(positions, decimal, ragged=options.columns is not None)
+    block = (
+        Matrix(decimal, is_workbook=rest is None)
+        if is_wide
+        else _Block(positions, decimal, options)
+    )
     for line, cells in chain(sample, rows):
-        if not block.take_plain(line, cells):
-            block.take(line, cells)
+        block.take(line, cells)
+    for chunk in rest or ():
+        numbers = chunk.numbers(decimal)
+        if numbers is None or not block.take_many(*numbers):
+            for line, cells in chunk.rows():
+                block.take(line, cells)
     return block.table()
+
+
+def _numbers_at(positions: tuple[int, ...], rows: list[Row]) -> Iterator[Cell]:
+    for _, cells in rows:
+        if len(cells) > positions[-1] and all(is_number(cells[i]) for i in positions):
+            yield from (cells[i] for i in positions)
 
 
 class _Block:
     """Collects the numbers row by row, and sorts the other rows into preamble and footer."""
 
-    def __init__(self, positions: tuple[int, ...], decimal: str, *, ragged: bool) -> None:
-        self.positions, self.decimal, self.ragged = positions, decimal, ragged
+    def __init__(self, positions: tuple[int, ...], decimal: str, options: ReadOptions) -> None:
+        self.positions, self.decimal, self.ragged = positions, decimal, options.columns is not None
+        self.skipping = "skip as far as line" if options.skip_rows else "give --skip-rows"
         self.beside = positions[-1] + 1
         self.values, self.lines = array("d"), array("q")
         self.preamble: list[list[str]] = []
@@ -95,11 +90,22 @@ class _Block:
         self.doubtful: Row | None = None
         self.units_beside: dict[int, str] = {}
 
-    def take_plain(self, line: int, cells: Sequence[Cell]) -> bool:
+    def take_many(self, lines: Array, values: Array) -> bool:
+        """The quickest way, for many rows of bare numbers."""
+        if self.footer or not self.lines or self.units_beside or values.shape[1] < self.beside:
+            return False
+        own = values[:, self.positions]
+        if np.isfinite(values[:, self.beside :]).any() or np.isnan(own).all(axis=1).any():
+            return False
+        self.values.frombytes(own.tobytes())
+        self.lines.frombytes(lines.astype(np.int64).tobytes())
+        return True
+
+    def _take_plain(self, line: int, cells: Sequence[Cell]) -> bool:
         """The quick way for a row of bare numbers in the midst of its like."""
         if self.footer or not self.lines or (len(cells) > self.beside and cells[self.beside]):
             return False
-        if self.units_beside or (self.positions[0] and _is_comment(cells)):
+        if self.units_beside or (self.positions[0] and is_comment(cells)):
             return False
         try:
             if self.decimal == ".":
@@ -115,30 +121,29 @@ class _Block:
         return True
 
     def take(self, line: int, cells: Sequence[Cell]) -> None:
+        if self._take_plain(line, cells):
+            return
         texts = [str(cell).strip() for cell in cells]
-        if not any(texts) or (self.lines and (_is_comment(cells) or texts in self.preamble)):
+        if not any(texts) or (self.lines and (is_comment(cells) or texts in self.preamble)):
             return
         row = [
             number(cells[i], self.decimal) if i < len(cells) else math.nan for i in self.positions
         ]
         found = sum(i < len(cells) and is_number(cells[i]) for i in self.positions)
         labelled = found < len(row) and number(texts[0], self.decimal) is None
-        if None in row or not found or labelled or _is_comment(cells) or self._is_title(texts):
+        if None in row or not found or labelled or is_comment(cells) or self._is_title(texts):
             if self.lines:
                 self.footer.append((line, cells))
             else:
                 self.preamble.append(texts)
                 suspect = (
-                    found
-                    and len(texts) > 1
-                    and (texts[0] or None in row)
-                    and not _is_comment(cells)
+                    found and len(texts) > 1 and (texts[0] or None in row) and not is_comment(cells)
                 )
                 self.doubtful = (line, cells) if suspect else None
             return
         if not self.ragged and len(cells) > self.beside and is_number(cells[self.beside]):
             raise InputError(
-                f"line {line} holds more numbers than the others: {_quoted(cells)}; with decimal "
+                f"line {line} holds more numbers than the others: {quoted(cells)}; with decimal "
                 "commas, part the columns by semicolons or tabs, or else choose with --columns"
             )
         if self.footer:
@@ -170,8 +175,8 @@ class _Block:
         line, cells = self.footer[0]
         if len(self.lines) > 1 or any(map(is_number, self.footer[-1][1])):
             raise InputError(
-                f"line {line} lies among the numbers but reads {_quoted(cells)}; mend it, or if "
-                f"the profile starts below it, give --skip-rows {line}"
+                f"line {line} lies among the numbers but reads {quoted(cells)}; mend it, or if "
+                f"the profile starts below it, {self.skipping} {line}"
             )
         self.notes.append(f"skipped line {self.lines[0]}, which stands above the header")
         self.preamble += [[str(cell).strip() for cell in cells] for _, cells in self.footer]
@@ -179,24 +184,15 @@ class _Block:
 
     def table(self) -> Table:
         if not self.lines:
-            raise InputError("found no rows with two numbers, y and z; is --decimal right?")
+            raise InputError("found no rows with two numbers, y and z, with this decimal mark")
         for line, cells in filter(None, [self.doubtful, *self.footer[:1]]):
             own = [str(cells[i]).strip()[:60] for i in self.positions if i < len(cells)]
             others = [text for text in own if not is_number(text)]
             if len(others) < len(own) and any(map(_DAMAGED.fullmatch, others)):
-                raise InputError(f"line {line} has a damaged number: {_quoted(cells)}")
-            self.notes.append(f"took line {line} for text, not for a point: {_quoted(cells)}")
+                raise InputError(f"line {line} has a damaged number: {quoted(cells)}")
+            self.notes.append(f"took line {line} for text, not for a point: {quoted(cells)}")
         values = np.frombuffer(self.values).reshape(-1, len(self.positions))
-        values[~(abs(values) < _LARGEST)] = np.nan
         lines = np.frombuffer(self.lines, dtype=np.int64)
         return Table(
             values, self.positions, lines, self.preamble, tuple(self.notes), self.units_beside
         )
-
-
-def _is_comment(cells: Sequence[Cell]) -> bool:
-    return bool(cells and _COMMENT.match(str(cells[0])))
-
-
-def _quoted(cells: Sequence[Cell]) -> str:
-    return repr(" | ".join(str(cell).strip() for cell in cells)[:60])

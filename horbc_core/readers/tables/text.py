@@ -1,18 +1,20 @@
 """Text files: their encoding, line ends and separator."""
 
 import codecs
-import csv
 import io
+import math
 import re
 from collections.abc import Iterator
-from itertools import islice
+from dataclasses import replace
 from pathlib import Path
 
 from horbc_core.errors import InputError
 from horbc_core.readers.options import ReadOptions
 from horbc_core.readers.samples import Samples
 from horbc_core.readers.tables.columns import choose_columns
-from horbc_core.readers.tables.table import MAX_COLUMNS, SAMPLE_ROWS, layout, read_table
+from horbc_core.readers.tables.matrix import is_matrix, probed
+from horbc_core.readers.tables.rows import Chunk, Table, split
+from horbc_core.readers.tables.table import layout, read_table
 
 # On a tie the earlier wins. None stands for any white space.
 _SEPARATORS = (";", "\t", ",", "|", None)
@@ -22,13 +24,18 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# A remark after the numbers, which a spreadsheet's #N/A or #DIV/0! is not.
-_REMARK = re.compile(r"(\s*[-+.\d][^#]*\s)#(?![A-Z][A-Z/])")
-_LONGEST_LINE = 100_000
+_FIRST_CHUNK, _LARGEST_CHUNK = 10_000, 500_000  # characters
+_LONGEST_HEADER = 20_000  # lines
 _MOST_FROM_A_PIPE = 10**8
 
 
 def read_text(path: Path, options: ReadOptions) -> Samples:
+    table, spaced = text_table(path, options)
+    return choose_columns(table, options, spaced=spaced)
+
+
+def text_table(path: Path, options: ReadOptions) -> tuple[Table, bool]:
+    """The numbers in a text file, and whether white space parts them."""
     with path.open("rb") as file:
         data = file.read() if path.is_file() else file.read(_MOST_FROM_A_PIPE + 1)
     if len(data) > _MOST_FROM_A_PIPE and not path.is_file():
@@ -37,19 +44,48 @@ def read_text(path: Path, options: ReadOptions) -> Samples:
     if encoding is None:
         raise InputError("the file is not text; save it as CSV or xlsx")
 
-    def lines() -> Iterator[tuple[int, str]]:
-        stream = io.TextIOWrapper(io.BytesIO(data), encoding, errors="replace", newline=None)
-        return ((count, line) for count, line in enumerate(stream, 1) if not line.isspace())
-
-    sample = [line for _, line in islice(lines(), SAMPLE_ROWS)]
-    if not sample:
+    chunks = _chunks(io.TextIOWrapper(io.BytesIO(data), encoding, errors="replace", newline=None))
+    first = Chunk(1, [], None)
+    # A header may be longer than any sample of a fixed size.
+    for chunk in chunks:
+        first.lines.extend(chunk.lines)
+        count = len(first.lines) - options.skip_rows
+        if count > _LONGEST_HEADER or (
+            count > 20 and _separator(chunk)[1] > 0.6 * min(len(chunk.lines), 200)
+        ):
+            break
+    if all(line.isspace() for line in first.lines):
         raise InputError("the file is empty")
-    separator = max(_SEPARATORS, key=lambda s: layout(_cells(line, s) for line in sample[:300])[1])
-    if not layout(_cells(line, separator) for line in sample[:300])[0]:
-        separator = max(_SEPARATORS, key=lambda s: layout(_cells(line, s) for line in sample)[1])
-    rows = ((count, _cells(line, separator)) for count, line in lines())
-    table = read_table(rows, options, semicolons=separator == ";")
-    return choose_columns(table, options, spaced=separator is None)
+    skipped = options.skip_rows if options.skip_rows < len(first.lines) else 0
+    separator = _separator(replace(first, lines=first.lines[skipped:]))[0]
+    table = read_table(
+        replace(first, separator=separator).rows(),
+        options,
+        semicolons=separator == ";",
+        rest=(replace(chunk, separator=separator) for chunk in chunks),
+    )
+    return table, separator is None
+
+
+def _chunks(stream: io.TextIOWrapper) -> Iterator[Chunk]:
+    """Small at first, as the first ones are read cell by cell."""
+    count, size = 1, _FIRST_CHUNK
+    while lines := stream.readlines(size):
+        yield Chunk(count, lines, None)
+        count, size = count + len(lines), min(2 * size, _LARGEST_CHUNK)
+
+
+def _separator(chunk: Chunk) -> tuple[str | None, float]:
+    """The separator under which most lines are rows of numbers, and how many are."""
+    lines = [line for line in chunk.lines if not line.isspace()]
+    for separator in _SEPARATORS:
+        if is_matrix([split(line, separator) for line in probed(lines)]):
+            return separator, math.inf
+    for sample in (lines[:100] + lines[100:][-100:], lines):
+        votes = [layout(split(line, each) for line in sample)[1] for each in _SEPARATORS]
+        if max(votes):
+            break
+    return _SEPARATORS[votes.index(max(votes))], max(votes)
 
 
 def decode(data: bytes) -> str:
@@ -73,16 +109,3 @@ def text_encoding(data: bytes) -> str | None:
             encoding = "cp1252"
     controls = re.search(r"[\x00-\x08\x0e-\x19]", head.decode(encoding, errors="ignore"))
     return None if controls else encoding
-
-
-def _cells(line: str, separator: str | None) -> list[str]:
-    line = line.rstrip("\n")
-    if "#" in line and (remarked := _REMARK.match(line)):
-        line = remarked[1]
-    if '"' not in line or len(line) > _LONGEST_LINE:
-        return line.split(separator, MAX_COLUMNS + 1)
-    if separator is None:
-        return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line)]
-    cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-    # A spreadsheet that took each line for one cell saves it inside quotes.
-    return cells[0].split(separator) if len(cells) == 1 else cells

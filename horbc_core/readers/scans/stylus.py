@@ -1,0 +1,127 @@
+"""What a stylus does to a profile, and how much of that can be undone.
+
+The stylus is a cone that ends in a ball. A trace is the path of the ball, so the wall lies one
+radius below it, along its normal. Where the trace is as steep as the cone, the cone's side rode on
+the rib's edge and the wall was never touched. Polygons run from groove to groove, in periods.
+"""
+
+import re
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+
+from horbc_core.arrays import Array
+from horbc_core.readers.options import ReadOptions, in_file_unit
+from horbc_core.readers.samples import Samples
+from horbc_core.readers.tables.metadata import angle_after, length_after
+from horbc_core.shapes.polyline import distance_to_segment, dot, norm
+from horbc_core.units import parse_quantity
+
+_PROBE = r"(?:stylus|probe|needle|tastspitze|taster)"
+_OPTICAL = re.compile("optical|confocal|interferomet|laser|focus.variation|chromatic", re.I)
+# How near a flank's slope, in degrees, must be to the cone's to be taken for the cone's.
+_SAME_SLOPE = 2.5
+_SHORTEST_FLANK = 0.03
+# The sharpest usual cone has 45 degrees, so no stylus draws a flank steeper than this.
+STEEPEST_CONE = 70.0
+
+
+@dataclass(frozen=True)
+class Stylus:
+    radius: float  # in the file's unit
+    angle: float | None  # the cone's, in full and in degrees
+    origin: str
+    is_guess: bool = False
+
+
+def stated_stylus(samples: Samples, options: ReadOptions) -> Stylus | None:
+    """From the options, or else from the header. An optical instrument has radius 0."""
+    header = samples.header
+    angle = options.stylus_angle
+    if angle is None:
+        # A smaller bare "tip angle" is the rib's.
+        bare = angle_after(header, r"^\W*(?:tip|included)[\s_-]*(?:half.)?angle") or 0
+        angle = angle_after(header, rf"{_PROBE}|\bcone") or (bare if bare >= 45 else None)
+    if options.stylus_radius is not None:
+        given = parse_quantity(options.stylus_radius)
+        return Stylus(in_file_unit(given, samples.unit, "--stylus-radius"), angle, "as given")
+    for key, share in (
+        (rf"{_PROBE}.{{0,20}}?diameter", 0.5),
+        (rf"{_PROBE}(?=.*\d.*diameter)", 0.5),
+        (rf"{_PROBE}.{{0,30}}?(?:radius|\br(?![a-z]))", 1),
+        (rf"{_PROBE}(?:[\s_-]*(?:tip|type|size))?(?=\W*\d[\d.,]*\s*\S?[mµ](?!.*diam))", 1),
+        (r"^\W*tip[\s_-]*radius", 1),
+    ):
+        if found := length_after(header, key):
+            radius = share * in_file_unit(found, samples.unit, "the header's stylus radius")
+            # A bare "tip radius" could as well be the rib's, and a bare number be in any unit.
+            is_clear = bool(re.search(_PROBE, " ".join(header), re.I) and found[1])
+            return Stylus(radius, angle, "from the header", radius > 0 and not is_clear)
+    if options.stylus_angle is None and any(map(_OPTICAL.search, header)):
+        return Stylus(0.0, None, "from the header")
+    return None
+
+
+def touched_wall(trace: Array, radius: float) -> Array:
+    """The wall under a ball's path. Its flanks run on straight into corners that the ball spans."""
+    points, left = trace[:-1][norm(np.diff(trace, axis=0)) > 1e-9], radius
+    while left > 0 and len(points) > 1:
+        sides = np.roll(points, -1, axis=0) - points
+        sides[-1, 0] += 1
+        lengths = norm(sides)
+        along = sides / lengths[:, None]
+        arriving = np.roll(along, 1, axis=0)
+        opening = 1 + dot(arriving, along)
+        if opening.min() < 2e-3:
+            break  # a rib has worn down to a blade
+        velocity = (arriving + along) @ np.array([[0, -1], [1, 0]]) / opening[:, None]
+        shrinking = dot(velocity - np.roll(velocity, -1, axis=0), along)
+        lifetimes = lengths / np.maximum(shrinking, 1e-12)
+        moved = min(left, lifetimes.min())
+        points, left = (points + moved * velocity)[lifetimes > moved + 1e-9], left - moved
+    points = points + np.array([0, radius - left])
+    return np.vstack([points, points[0] + [1, 0]])
+
+
+def too_sharp_by(trace: Array, radius: float) -> float:
+    """How far the trace's crests stand out of any path that such a ball could take."""
+    wall = touched_wall(trace, radius) - [0, radius]
+    wall = np.vstack([wall[:-1] - [1, 0], wall[:-1], wall + np.array([1, 0])])
+    upper = trace[trace[:, 1] > trace[:, 1].max() - 0.3 * np.ptp(trace[:, 1])]
+    distances = distance_to_segment(upper[:, None], wall[:-1], wall[1:]).min(axis=1)
+    return float(abs(distances - radius).max())
+
+
+def _slopes(polygon: Array) -> tuple[Array, Array]:
+    sides = np.diff(polygon, axis=0)
+    return np.degrees(np.arctan2(sides[:, 1], abs(sides[:, 0]))), norm(sides)
+
+
+def steepest_flank(polygon: Array) -> float:
+    """The slope in degrees that a fair length of wall reaches."""
+    slopes, lengths = _slopes(polygon)
+    order = np.argsort(-abs(slopes))
+    return float(abs(slopes[order][np.argmax(np.cumsum(lengths[order]) > 2 * _SHORTEST_FLANK)]))
+
+
+def likely_angle(trace: Array, tilt: float) -> float:
+    """The cone's angle if none is stated: 60 or 90 degrees, unless the trace is too steep."""
+    steepest, slack = steepest_flank(trace), _SAME_SLOPE + abs(tilt)
+    if steepest > 60 + slack:
+        return round(180 - 2 * steepest)
+    return 90.0 if abs(steepest - 45) < slack else 60.0
+
+
+def undercut(wall: Array, angle: float, tilt: float) -> Array | None:
+    """With upright walls where only the cone's side was in touch, or None if it never was."""
+    slopes, lengths = _slopes(wall)
+    untouched = abs(slopes) > 90 - angle / 2 - _SAME_SLOPE - abs(tilt)
+    if not (untouched & (abs(slopes) < 85)) @ lengths > _SHORTEST_FLANK:
+        return None
+    points = [wall[0]]
+    for way, run in groupby(range(len(slopes)), lambda k: np.sign(slopes[k]) * untouched[k]):
+        ends = wall[[k + 1 for k in run]]
+        (y0, z0), (y1, z1) = points[-1], ends[-1]
+        points += [(y0, z1) if way < 0 else (y1, z0), ends[-1]] if way else list(ends)
+    return np.array(points)
