@@ -67,7 +67,7 @@ class ReadOptions:
             raise InputError("--stylus-radius cannot be negative")
         angle = self.stylus_angle
         if angle is not None and not (isinstance(angle, Real) and 0 <= angle < 180):
-            raise InputError("--stylus-angle is the cone's full angle in degrees, 0 to under 180")
+            raise InputError("--stylus-angle is in degrees, from 0 to below 180")
 
     def pixel_lengths(self) -> tuple[Length, Length] | None:
         """Along a row of a matrix, and from row to row."""

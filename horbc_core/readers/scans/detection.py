@@ -39,7 +39,7 @@ def read_if_scan(samples: Samples, options: ReadOptions) -> Reading | None:
     if names_stylus:
         raise InputError("a stylus is allowed for only in a trace, and not in an outline")
     if options.read_as is None and _is_scan(finite) and not (period and span < 1.5 * period):
-        if lists_corners(samples.points):
+        if not _is_sampled_with_noise(finite) and lists_corners(samples.points):
             return None
         is_open = abs(finite[-1, 1] - finite[0, 1]) > CLOSURE * span
         if is_open or period or len(finite) < 0.99 * len(samples.points):
@@ -65,6 +65,12 @@ def _is_scan(points: Array) -> bool:
     y = points[:, 0]
     strides = np.diff(y[:: max(1, len(y) // 2000) + 3]) * np.sign(y[-1] - y[0])
     return bool((strides > 0).mean() > 0.5 and strides.sum() > 0.8 * abs(strides).sum())
+
+
+def _is_sampled_with_noise(points: Array) -> bool:
+    """A quick test, which spares most traces the slow search for a designed wall's repeat."""
+    steps = abs(np.diff(points[:, 0]))
+    return bool(np.quantile(steps, 0.8) <= 2.1 * np.quantile(steps, 0.3)) and _is_noisy(points[:, 1])
 
 
 def _looks_measured(z: Array) -> bool:
