@@ -57,7 +57,7 @@ class ReadOptions:
             raise InputError("--simplify is a distance in periods, above 0 and at most 0.1")
         if self.columns is not None and not re.fullmatch("[^,]+(,[^,]+){1,2}", str(self.columns)):
             raise InputError(
-                "--columns takes two numbers or headings, y then z, as in 2,3, or a map's x, y and z"
+                "--columns takes two numbers or headings, y then z, as in 2,3, or three for a map"
             )
         self.unit_pair()
         if self.period is not None:

@@ -69,8 +69,8 @@ def _is_scan(points: Array) -> bool:
 
 def _is_sampled_with_noise(points: Array) -> bool:
     """A quick test, which spares most traces the slow search for a designed wall's repeat."""
-    steps = abs(np.diff(points[:, 0]))
-    return bool(np.quantile(steps, 0.8) <= 2.1 * np.quantile(steps, 0.3)) and _is_noisy(points[:, 1])
+    short, long = np.quantile(abs(np.diff(points[:, 0])), [0.3, 0.8])
+    return bool(long <= 2.1 * short) and _is_noisy(points[:, 1])
 
 
 def _looks_measured(z: Array) -> bool:

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import ndimage
 
 from horbc_core.arrays import Array
+from horbc_core.readers.scans.grooves import baseline, groove_places, mean_slope, means
 from horbc_core.readers.scans.period import NoPeriod, Repeat
 
 MEDIAN_TO_SIGMA = 1.4826
@@ -56,10 +57,10 @@ def fold(y: Array, z: Array, repeat: Repeat) -> Fold:
     """Level and align the periods. y ascends from 0."""
     period, spacing = repeat.period, repeat.grid[1]
     bins = int(np.clip(period / spacing, 8, min(400, len(repeat.grid) / 3)))
-    slope = _slope(repeat)
+    slope = mean_slope(repeat)
     z = z - slope * y
     # Each period moves as a rigid piece, so that its tip is not smeared.
-    starts = _starts(repeat)
+    starts = groove_places(repeat)
     number = np.clip(np.searchsorted(starts, y, "right") - 1, 0, None)
     starts = starts[: number[-1] + 1]
     counts = np.bincount(number)
@@ -70,7 +71,7 @@ def fold(y: Array, z: Array, repeat: Repeat) -> Fold:
     levels = np.zeros(len(counts))
     for step in range(_MOST_STEPS if len(y) < _TEMPLATE_POINTS / 10 else 4):
         phase = (y - starts[number]) / period
-        height = z - _baseline(y, starts + period / 2, levels, whole)
+        height = z - baseline(y, starts + period / 2, levels, whole)
         template = _template(phase % 1, height, bins)
         lift, shift = _lift_and_shift(number, phase, height, template)
         levels += lift
@@ -78,13 +79,13 @@ def fold(y: Array, z: Array, repeat: Repeat) -> Fold:
         if step == 1:
             miss = height - template.at(phase, template.height)
             whole = _typical(
-                whole, _means(number, abs(miss), np.ones(len(y))), template.height.std()
+                whole, means(number, abs(miss), np.ones(len(y))), template.height.std()
             )
         order = np.flatnonzero(whole)
         period, first = np.polyfit(order, starts[whole], 1)
         if step >= 3 and np.median(abs(shift[whole])) < 5e-5:
             break
-    height = z - _baseline(y, starts + period / 2, levels, whole)
+    height = z - baseline(y, starts + period / 2, levels, whole)
     kept = whole[number]
     y, height, number = y[kept], height[kept], number[kept]
     aligned = (y - starts[number]) / period % 1
@@ -133,60 +134,6 @@ def _typical(whole: Array, misfit: Array, relief: float) -> Array:
     return typical if typical.sum() >= 2 else whole
 
 
-def _slope(repeat: Repeat) -> float:
-    """From the mean heights of whole periods, so that the ribs do not enter."""
-    number, count = _windows(repeat)
-    levels = _means(number, repeat.heights, np.ones(len(number)))[:count]
-    half = count // 2
-    return float(np.median(levels[half:] - levels[:-half]) / (half * repeat.period))
-
-
-def _windows(repeat: Repeat) -> tuple[Array, int]:
-    """Which stretch of one period each place on the grid lies in, and how many are complete."""
-    count = int(repeat.grid[-1] / repeat.period + 0.05)
-    if count < 2:
-        raise NoPeriod("it holds fewer than two whole periods")
-    return (repeat.grid / repeat.period).astype(int), count
-
-
-def _starts(repeat: Repeat) -> Array:
-    """The y of the groove before each rib, following a pitch that drifts."""
-    cycles = repeat.grid / repeat.period
-    number, count = _windows(repeat)
-    clear, lag = _lags(repeat, number, cycles, np.arange(number[-1] + 1) < count)
-    cycles -= np.interp(cycles, clear + 0.5, lag)
-    place, ones = (cycles * 64 % 64).astype(int) % 64, np.ones(len(cycles))
-    relief = repeat.relief - _means(number, repeat.relief, ones)[number]
-    mean = np.bincount(place, relief, 64) / np.maximum(np.bincount(place, minlength=64), 1)
-    # The wider blur finds the middle of a flat floor.
-    blurred = sum(ndimage.gaussian_filter1d(mean, width, mode="wrap") for width in (6, 16))
-    cycles -= (np.argmin(blurred) + 0.5) / 64
-    cycles -= np.floor(cycles.min())
-    # Once more, now that each stretch holds one whole rib.
-    number = cycles.astype(int)
-    counts = np.bincount(number)
-    starts = _means(number, repeat.grid - cycles % 1 * repeat.period, ones)
-    own = (repeat.grid - starts[number]) / repeat.period
-    clear, lag = _lags(repeat, number, own, counts > 0.9 * np.median(counts))
-    starts[clear] += np.clip(lag - np.median(lag), -0.05, 0.05) * repeat.period
-    return starts
-
-
-def _lags(repeat: Repeat, number: Array, cycles: Array, full: Array) -> tuple[Array, Array]:
-    """The full stretches that show the guide's wave clearly, and its lag in each, in periods."""
-    # Bow would pass for a shift of thin ribs.
-    centres, levels = (_means(number, v, np.ones(len(v))) for v in (repeat.grid, repeat.guide))
-    z = repeat.guide - (_baseline(repeat.grid, centres, levels, full) if full.sum() > 1 else 0)
-    angle = 2 * np.pi * repeat.harmonic * cycles
-    wave = np.bincount(number, z * np.cos(angle)) + 1j * np.bincount(number, z * np.sin(angle))
-    clear = np.flatnonzero(full & (abs(wave) >= 0.3 * np.quantile(abs(wave[full]), 0.75)))
-    return clear, np.unwrap(np.angle(wave[clear])) / (2 * np.pi * repeat.harmonic)
-
-
-def _means(group: Array, values: Array, weight: Array) -> Array:
-    return np.bincount(group, weight * values) / np.maximum(np.bincount(group, weight), 1e-300)
-
-
 def _lift_and_shift(
     number: Array, phase: Array, height: Array, template: _Template
 ) -> tuple[Array, Array]:
@@ -194,22 +141,15 @@ def _lift_and_shift(
     miss, spread = height - template.at(phase, template.height), template.at(phase, template.spread)
     weight = template.covers(phase) / (spread**2 + (miss / 2) ** 2)
     gradient = template.at(phase, template.gradient())
-    mean_miss, mean_gradient = _means(number, miss, weight), _means(number, gradient, weight)
+    mean_miss, mean_gradient = means(number, miss, weight), means(number, gradient, weight)
     gradient -= mean_gradient[number]
-    stiffness = _means(number, gradient**2, weight)
-    shift = -_means(number, gradient * miss, weight)
+    stiffness = means(number, gradient**2, weight)
+    shift = -means(number, gradient * miss, weight)
     shift = np.clip(shift / (stiffness + 0.01 * stiffness.mean() + 1e-300), -0.02, 0.02)
     lift = mean_miss + shift * mean_gradient
     after = height - lift[number] - template.at(phase - shift[number], template.height)
-    is_nearer = _means(number, after**2 - (miss - mean_miss[number]) ** 2, weight) < 0
+    is_nearer = means(number, after**2 - (miss - mean_miss[number]) ** 2, weight) < 0
     return np.where(is_nearer, lift, mean_miss), shift * is_nearer
-
-
-def _baseline(y: Array, centres: Array, levels: Array, whole: Array) -> Array:
-    """Straight from the middle of one period to the next, and straight on at both ends."""
-    centres, levels = centres[whole], levels[whole]
-    centres, levels = (np.pad(v, 1, "reflect", reflect_type="odd") for v in (centres, levels))
-    return np.interp(y, centres, levels)
 
 
 def _thinned(phase: Array, height: Array, most: int = _TEMPLATE_POINTS) -> tuple[Array, Array]:
