@@ -17,7 +17,7 @@ from horbc_core.errors import InputError
 _LARGEST_FACTOR = 30.0
 
 
-def _laplacian(links: Array) -> sparse.csr_array:
+def laplacian(links: Array) -> sparse.csr_array:
     """Of one component, with no flux through the top. A solid point's row says that it is zero."""
     planes, period, _ = links.shape
     weights = links.reshape(-1, 5).copy()
@@ -36,7 +36,7 @@ def protrusion_height(links: Array, faces: Array, component: int) -> float:
     load = np.zeros(size)
     load[-period:] = -1 / heights[-1]
     if component == 0:
-        flow = spsolve(_laplacian(links[:, 0]), load)
+        flow = spsolve(laplacian(links[:, 0]), load)
     else:
         links[-1, 2] = (0, 0, 0, 0, -1)
         across = (np.roll(np.eye(period), 1, axis=1) - np.eye(period)) * period
@@ -46,7 +46,7 @@ def protrusion_height(links: Array, faces: Array, component: int) -> float:
         gaps = centre_gaps(faces)[1 : planes + 1]
         gradient = sparse.vstack([d_y, sparse.kron(rise / gaps[:, None], sparse.eye(period))])
         d_z = sparse.kron(rise.T / heights[:, None], sparse.eye(period))
-        viscous = sparse.block_diag([_laplacian(links[:, 1]), _laplacian(links[:, 2])])
+        viscous = sparse.block_diag([laplacian(links[:, 1]), laplacian(links[:, 2])])
         # A little compressibility fixes the pressure's level in the fluid and in every solid cell.
         system = sparse.bmat(
             [
@@ -58,7 +58,7 @@ def protrusion_height(links: Array, faces: Array, component: int) -> float:
     return float(flow[-period:].mean() - (faces[planes] - heights[-1] / 2))
 
 
-def corrected(links: Array, faces: Array, solved: Coefficients) -> Array:
+def corrected(links: Array, faces: Array, solved: Coefficients | dict[str, float]) -> Array:
     """`links`, whose lengths are in periods, with the cell solver's h1 and a1."""
     for component, name in enumerate(("h1", "a1")):
         links = _with_height(links, faces, component, solved[name])
