@@ -15,6 +15,7 @@ _HOMES = {
     "Check": "horbc.validation.hosts",
     "Coefficients": "horbc_core.coefficients",
     "Discrepancy": "horbc.validation.floquet",
+    "Drag": "horbc._design.drag",
     "FloquetTest": "horbc.validation.floquet",
     "HostValidation": "horbc.validation.hosts",
     "Optimum": "horbc._design.optimize",
@@ -23,6 +24,7 @@ _HOMES = {
     "accuracy": "horbc._api.accuracy",
     "campaign": "horbc._api.campaign",
     "coefficients": "horbc._api.coefficients",
+    "drag": "horbc._design.drag",
     "export": "horbc._api.export",
     "optimize": "horbc._design.optimize",
     "period_scatter": "horbc._api.shape",
@@ -62,6 +64,8 @@ if _typing.TYPE_CHECKING:
     from horbc._api.stability import stability as stability
     from horbc._api.validate import validate as validate
     from horbc._api.validate import validate_target as validate_target
+    from horbc._design.drag import Drag as Drag
+    from horbc._design.drag import drag as drag
     from horbc._design.optimize import Optimum as Optimum
     from horbc._design.optimize import optimize as optimize
     from horbc._design.size import Sizing as Sizing

@@ -24,11 +24,12 @@ COMMANDS = {
     "fields": "plot the inner fields behind the coefficients",
     "shape": "show how a shape or file was understood",
     "shapes": "list the presets and families",
+    "drag": "give a riblet's drag curve in turbulence",
     "size": "size a riblet for a flow",
     "sweep": "vary a family's parameters",
     "optimize": "find a family's best member",
     "report": "write one HTML page about a shape",
-    "campaign": "measure a wall's drag in turbulent channel flow",
+    "campaign": "measure the drag of real or virtual riblets in turbulent channel flow",
 }
 
 

@@ -13,6 +13,11 @@ def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
+def add_drag_data(parser: argparse.ArgumentParser) -> None:
+    text = "your own campaign or table, in place of the drag law"
+    parser.add_argument("--data", metavar="PATH", help=text)
+
+
 def add_force(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--force", action="store_true", help="replace what is already there")
 

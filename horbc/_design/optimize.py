@@ -9,6 +9,7 @@ import numpy as np
 from scipy.optimize import minimize
 from tqdm import tqdm
 
+from horbc._design.drag import Drag, drag
 from horbc._design.optimize_region import Region
 from horbc_core.arrays import Array
 from horbc_core.cell.adaptive import DEFAULT_TOLERANCE, check_tolerance
@@ -25,7 +26,10 @@ _MERITS: dict[str, Callable[[Coefficients], float]] = {
 
 @dataclass(frozen=True, eq=False)
 class Optimum:
-    """`shape` names the best member to any other function. `held_by` lists the limits it meets."""
+    """`shape` names the best member to any other function. `held_by` lists the limits it meets.
+
+    `drag` is its drag curve, as `horbc.drag` gives it.
+    """
 
     shape: str
     parameters: dict[str, float]
@@ -34,6 +38,7 @@ class Optimum:
     held_by: tuple[str, ...]
     solves: int
     coefficients: Coefficients
+    drag: Drag
 
 
 def optimize(
@@ -68,9 +73,8 @@ def optimize(
     shape = region.text(best)
     solved = solve_cell(region.outline(shape), 3, tolerance)[0]
     count = merit.cache_info().currsize + 1
-    return Optimum(
-        shape, region.parameters(best), per, _MERITS[per](solved), region.met(best), count, solved
-    )
+    value, limits = _MERITS[per](solved), region.met(best)
+    return Optimum(shape, region.parameters(best), per, value, limits, count, solved, drag(solved))
 
 
 def _search(region: Region, merit: Callable[[Array], float]) -> Array:

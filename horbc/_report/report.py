@@ -10,12 +10,13 @@ import jinja2
 
 from horbc._api.accuracy import accuracy, accuracy_figure
 from horbc._api.coefficients import ShapeLike, coefficients
+from horbc._api.drag_data import curve_for
 from horbc._api.fields import fields_figure
 from horbc._api.shape import with_spacing
 from horbc._api.validate import floquet_figure, validate
+from horbc._design.drag import drag_along
 from horbc._design.size import (
     CAVEAT,
-    DEFAULT_CF,
     OPTIMAL_LG_PLUS,
     flow_unit,
     optimal_s_plus,
@@ -23,11 +24,13 @@ from horbc._design.size import (
     sizing_rows,
 )
 from horbc._output.coefficient_text import condition_terms, factor_name, rounded
+from horbc._output.drag_figure import drag_figure
 from horbc._output.figures import figure_bytes
 from horbc._output.shape_figure import shape_figure
 from horbc._output.shape_text import measures
 from horbc_core import __version__
 from horbc_core.coefficients import Coefficients
+from horbc_core.drag.friction import DEFAULT_CF, skin_friction
 from horbc_core.errors import HorbcWarning, InputError
 from horbc_core.files import StrPath, check_writable, write_file
 from horbc_core.readers.samples import Reading
@@ -51,13 +54,15 @@ def report(
     cf: float = DEFAULT_CF,
     tol: float | None = None,
     force: bool = False,
+    data: StrPath | None = None,
 ) -> Path:
-    """Write the outline, coefficients, fields, Floquet test and range of validity as one page.
+    """Write the outline, coefficients, fields, Floquet test, validity and drag as one page.
 
     The range is shown at `s_plus`, or at the size that `nu`, `u_tau` and the spacing give, or else
     at the optimum size. A failed test or a missed tolerance is on the page, and gives a warning.
+    `data` is as for `drag`.
     """
-    problems = write_report(shape, output, s_plus, (nu, u_tau, cf), spacing, tol, force)
+    problems = write_report(shape, output, s_plus, (nu, u_tau, cf), spacing, tol, force, data)
     for problem in problems:
         warnings.warn(problem, HorbcWarning, stacklevel=2)
     return Path(output)
@@ -71,6 +76,7 @@ def write_report(
     spacing: str | float | None,
     tol: float | None,
     force: bool,
+    data: StrPath | None,
 ) -> list[str]:
     """Returns what is wrong with the result."""
     check_writable(output, force=force)
@@ -82,7 +88,7 @@ def write_report(
     solved = coefficients(with_spacing(shape, spacing), tol=tol)
     outline, sizing = solved.outline, None
     if nu is not None and u_tau is not None:
-        sizing = size(solved, nu=nu, u_tau=u_tau, spacing=spacing, cf=cf)
+        sizing = size(solved, nu=nu, u_tau=u_tau, spacing=spacing, cf=cf, data=data)
     floquet = validate(solved)
     problems = [f"The Floquet test failed: {failure}" for failure in floquet.failures]
     if not solved.converged:
@@ -100,6 +106,7 @@ def write_report(
         "sizing": sizing and sizing_rows(sizing, flow_unit(spacing)),
         "caveat": CAVEAT,
         **_coefficient_context(solved),
+        **_drag_context(solved, cf, data),
         **_validity_context(solved, s_plus or (sizing.s_plus if sizing else None)),
     }
     environment = jinja2.Environment(
@@ -122,6 +129,16 @@ def _coefficient_context(solved: Coefficients) -> dict[str, Any]:
             (name, rounded(solved, value), factor_name(name), abs(value) <= solved.error_estimate)
             for name, value in solved.values.items()
         ],
+    }
+
+
+def _drag_context(solved: Coefficients, cf: float, data: StrPath | None) -> dict[str, Any]:
+    if not solved.groove_area or solved.outline.shear_free:
+        return {"drag": None}
+    name, curve = solved.outline.name, curve_for(solved, data)
+    return {
+        "drag": drag_along(curve, name, None, 0.0, skin_friction(cf)),
+        "drag_picture": _embedded(drag_figure(name, curve, 0.0, cf, 0.0)),
     }
 
 

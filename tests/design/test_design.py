@@ -32,10 +32,14 @@ def test_the_spacing_comes_from_the_shape_only_if_it_has_a_unit(tmp_path):
     assert horbc.size("triangle90", **flow).s_plus is None
 
 
-def test_no_drag_figure_is_given_beyond_its_range(capsys):
+def test_only_the_curve_gives_a_figure_beyond_the_linear_range(capsys):
     assert main(["size", "triangle90", "--nu=1e-6", "--u-tau=1", "--spacing=30um", "--json"]) == 0
     result = json.loads(capsys.readouterr().out)
     assert result["drag_reduction"] is None
+    curve = horbc.drag("triangle90", s_plus=30)
+    assert result["shift"] == pytest.approx(curve.shift[0])
+    assert result["curve_drag_reduction"] == pytest.approx(curve.drag_reduction[0])
+    assert result["best_spacing"] == pytest.approx(curve.best_s_plus * 1e-6)
     assert "empirical" in result["caveat"]
     for shape, nu in (("stripes", 1), ("triangle90", 0), ("triangle90", math.nan)):
         with pytest.raises(horbc.InputError):
@@ -49,6 +53,7 @@ def test_the_optimum_beats_a_sweep_and_keeps_the_limits():
     outline = horbc.shape(best.shape)
     assert tip_angle(outline) == pytest.approx(30)
     assert best.value == pytest.approx(per_lg(outline), abs=1e-5)
+    assert best.drag.best_shift == pytest.approx(horbc.drag(best.shape).best_shift, abs=1e-4)
     assert best.held_by == ("tip angle of at least 30 degrees",)
     for height in np.linspace(0.2, 0.8, 7):
         assert per_lg(f"trapezoid:tip_radius=0.02,height={height}") < best.value + 1e-5
@@ -87,8 +92,15 @@ def test_the_report_is_one_page_in_which_a_name_stays_text(tmp_path):
     page.feed(output.read_text(encoding="utf-8"))
     links = [at[key] for _, at in tags for key in ("src", "href") if key in at]
     assert all(link.startswith(("data:image/png", "#")) for link in links)
-    assert [tag for tag, _ in tags if tag in ("img", "i", "script")] == ["img"] * 4
-    for fact in (profile.name, "0.13968", "Floquet test: passed", "= 10,", "empirical"):
+    assert [tag for tag, _ in tags if tag in ("img", "i", "script")] == ["img"] * 5
+    for fact in (
+        profile.name,
+        "0.13968",
+        "Floquet test: passed",
+        "= 10,",
+        "empirical",
+        "gain is lost",
+    ):
         assert fact in "".join(text)
     assert main(words) == 2
 

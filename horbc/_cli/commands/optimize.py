@@ -30,11 +30,12 @@ def run(arguments: argparse.Namespace) -> int:
     options = ("per", "min_tip_angle", "min_tip_radius", "max_height", "spacing", "tol")
     settings = {name: getattr(arguments, name) for name in options}
     best = optimize(arguments.family, progress=sys.stderr.isatty(), **settings)
-    solved = best.coefficients
+    solved, curve = best.coefficients, best.drag
     if arguments.json:
         result = vars(best) | {
             "coefficients": solved.values,
             "error_estimate": solved.error_estimate,
+            "drag": vars(curve),
         }
         print_json({"format": "horbc-optimum", "version": 1, **result})
     else:
@@ -42,6 +43,8 @@ def run(arguments: argparse.Namespace) -> int:
             f"h1 - a1 per {'l_g' if best.per == 'lg' else 'spacing'}": f"{best.value:.6f}",
             "h1, a1": f"{solved['h1']:.6f}, {solved['a1']:.6f} periods",
             **measures(solved.outline),
+            "best size": f"s+ = {curve.best_s_plus:.3g}",
+            "drag reduction there": f"{curve.best_drag_reduction:.1%} at cf = {curve.cf:g}",
             "held back by": "; ".join(f"a {limit}" for limit in best.held_by) or "no limit",
             "solves": str(best.solves),
         }

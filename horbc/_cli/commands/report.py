@@ -30,6 +30,7 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.spacing,
         arguments.tol,
         arguments.force,
+        arguments.data,
     )
     for problem in problems:
         print(f"horbc: warning: {problem}", file=sys.stderr)
