@@ -1,4 +1,7 @@
-"""Runs each page's `sh` and `python` blocks in order, in a folder that holds only examples/."""
+"""Runs each page's `sh` and `python` blocks in order, in a folder that holds only examples/.
+
+A `text output` block shows lines that the block before it prints; `...` stands for the rest.
+"""
 
 import importlib.util
 import os
@@ -12,12 +15,25 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"^```(sh|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"^```(sh|python|text output)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 HOSTS = {
     "openfoam": shutil.which("blockMesh"),
     "gfortran": shutil.which("gfortran"),
     "dedalus": importlib.util.find_spec("dedalus"),
 }
+
+
+def assert_shown(shown, printed):
+    """In the same order, with decimals to the coefficients' tolerance."""
+
+    def words(line):
+        return [float(w) if re.fullmatch(r"-?\d+\.\d+", w) else w for w in line.split()]
+
+    remaining = map(words, printed.splitlines())
+    for line in shown.splitlines():
+        if line.strip() not in ("", "..."):
+            wanted = pytest.approx(words(line), abs=1e-6)
+            assert any(found == wanted for found in remaining), f"{line}\nis not in\n{printed}"
 
 
 @pytest.mark.parametrize(
@@ -26,8 +42,13 @@ HOSTS = {
 def test_examples_run(page, tmp_path, require):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    missing = []
+    missing, printed = [], None
     for language, code in BLOCK.findall(page.read_text()):
+        if language == "text output":
+            if printed is not None:
+                assert_shown(code, printed)
+            continue
+        printed = None
         needs = re.match(r"# needs: (\w+)", code)
         if needs and not HOSTS[needs[1]]:
             missing.append(needs[1])
@@ -38,6 +59,7 @@ def test_examples_run(page, tmp_path, require):
             command, cwd=tmp_path, env=os.environ | {"PATH": path}, capture_output=True, text=True
         )
         assert result.returncode == 0, f"{code}\n{result.stdout[-2000:]}\n{result.stderr[-2000:]}"
+        printed = result.stdout
     require(not missing, " or ".join(missing))
 
 
