@@ -9,7 +9,8 @@ from numbers import Real
 import numpy as np
 
 from horbc_core.arrays import Array
-from horbc_core.cell.elements import HIGHEST_DEGREE, places_among
+from horbc_core.cell.elements import HIGHEST_DEGREE
+from horbc_core.cell.error_energy import energy_of_change, energy_of_tail
 from horbc_core.cell.meshing.mesh import Mesh
 from horbc_core.cell.meshing.mesher import GEOMETRY_SHARE, MANY_PIECES, Mesher
 from horbc_core.cell.space import Space
@@ -20,12 +21,15 @@ DEFAULT_TOLERANCE = 1e-6
 TOLERANCE_RANGE = (1e-11, 1e-2)
 # The error left is below twice the last change if each degree gains a third; most gain tenfold.
 _SAFETY = 2
+_TAIL_SAFETY = 4
 _ROUND_OFF = 1e-13
 _MOST_ROUNDS = 12
 # Rounds in a row that gain nothing mean that round-off has taken over.
 _MOST_SETBACKS = 1
 _LARGEST_SOLVE = 6e9  # bytes
 _LOWEST_DEGREE = 4
+# Only a second solve shows round-off, which may matter past any of these.
+_TIGHT_TOLERANCE, _THIN_TRIANGLE, _DEEP_GROOVE = 5e-8, 1e-4, 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +41,8 @@ class Trial:
     velocity: list[Array]
     # Further values, to be computed only for the trial that is kept.
     finish: Callable[[], Array] | None = None
+    # Given where the flows' own energy bounds the values' error, which spares a second solve.
+    pressure: list[Array] | None = None
 
 
 def check_tolerance(tolerance: float) -> None:
@@ -55,18 +61,21 @@ def warn_if_missed(name: str, error_estimate: float, tolerance: float) -> None:
 
 
 def converge(
-    outline: Outline, tolerance: float, solve: Callable[[Space], Trial]
+    outline: Outline, tolerance: float, solve: Callable[[Space], Trial], *, may_halve: bool = False
 ) -> tuple[Trial, float]:
-    """The best trial and its error estimate, which is above `tolerance` if the work ran out."""
+    """The best trial and its error estimate, which is above `tolerance` if the work ran out.
+
+    If it `may_halve`, `solve` gets half the period of a symmetric riblet.
+    """
     check_tolerance(tolerance)
     degree = _first_degree(outline, tolerance)
-    mesher = Mesher(outline, tolerance, degree - 1)
+    mesher = Mesher(outline, tolerance, degree - 1, may_halve=may_halve)
     mesh, coarse = mesher.mesh(), None
     while _size(mesh, degree) > _LARGEST_SOLVE:
         if (degree := degree - 1) < _LOWEST_DEGREE:
             raise InputError(
                 f"{outline.name} has too many sharp corners to solve: its mesh has "
-                f"{len(mesh.corners):,} triangles. Thin it out with --simplify, or loosen --tol"
+                f"{len(mesh.corners):,} triangles. Simplify it further, or loosen the tolerance"
             )
     best: tuple[Trial, float] | None = None
     setbacks = 0
@@ -74,13 +83,21 @@ def converge(
         if _size(mesh, degree) > _LARGEST_SOLVE:
             break
         try:
-            coarse = coarse or solve(Space(mesh, degree - 1))
             fine = solve(Space(mesh, degree))
+            if fine.pressure is not None and not _risks_round_off(mesh, tolerance):
+                energies = energy_of_tail(fine.space, fine.velocity, fine.pressure)
+                energies *= _error_per_tail(mesher.bare_exponents(), degree)[:, None]
+                change = energies.sum(axis=0).max()
+            else:
+                coarse = coarse or solve(Space(mesh, degree - 1))
+                energies = energy_of_change(
+                    coarse.space, coarse.velocity, fine.space, fine.velocity
+                )
+                moved = abs(fine.values - coarse.values).max()
+                change = _SAFETY * max(moved, energies.sum(axis=0).max())
         except (np.linalg.LinAlgError, RuntimeError):  # SuperLU's word for singular
             break
-        energies = _energy_of_change(coarse, fine)
-        change = max(abs(fine.values - coarse.values).max(), energies.sum(axis=0).max())
-        estimate = float(_SAFETY * change + _ROUND_OFF * max(1, abs(fine.values).max()))
+        estimate = float(change + _ROUND_OFF * max(1, abs(fine.values).max()))
         estimate += GEOMETRY_SHARE * tolerance if outline.curves else 0
         if best is None or estimate < best[1]:
             best, setbacks = (fine, estimate), 0
@@ -102,28 +119,32 @@ def converge(
     return best
 
 
+def _error_per_tail(exponents: Array, degree: int) -> Array:
+    """What may be left after the last degree's share, where the flow goes as r^exponent.
+
+    Polynomials miss degree^(−4·exponent) of its energy. A smooth flow leaves about a seventh.
+    """
+    left = (1 - 1 / degree) ** (4 * exponents)
+    return _TAIL_SAFETY * np.maximum(left / (1 - left), 0.15)
+
+
+def _risks_round_off(mesh: Mesh, tolerance: float) -> bool:
+    sides = mesh.corners[:, 1:] - mesh.corners[:, :1]
+    widths = (sides[:, 0].conj() * sides[:, 1]).imag / abs(sides).max(axis=1)
+    depth = -mesh.corners.imag.min()
+    return tolerance < _TIGHT_TOLERANCE or widths.min() < _THIN_TRIANGLE or depth > _DEEP_GROOVE
+
+
 def _size(mesh: Mesh, degree: int) -> float:
     """About the bytes that a round takes. A fan has four times a plain triangle's entries."""
     return 260.0 * (len(mesh.corners) + 3 * mesh.is_fan.sum()) * degree**4
 
 
 def _first_degree(outline: Outline, tolerance: float) -> int:
-    """A degree gains about a digit. Many short segments make a fine mesh, which needs fewer."""
+    """A degree gains over a digit. Many short segments make a fine mesh, which needs fewer."""
     digits = math.ceil(-math.log10(tolerance) - 1e-9)
     spared = sum(len(outline.points) > count for count in (60, MANY_PIECES))
-    return min(max(digits - spared, _LOWEST_DEGREE), 8 - spared)
-
-
-def _energy_of_change(coarse: Trial, fine: Trial) -> Array:
-    """∫ |∇(fine − coarse)|² by triangle and field. Unlike a change in value, it cannot cancel."""
-    energies = np.empty((len(fine.space.mesh.corners), fine.velocity[0].shape[-1]))
-    for low, high, old, new in zip(
-        coarse.space.batches, fine.space.batches, coarse.velocity, fine.velocity, strict=True
-    ):
-        change = new.copy()
-        change[:, :, places_among(low.element, high.element)] -= old
-        energies[high.triangles] = abs((change.conj() * (high.stiffness @ change)).sum(axis=(0, 2)))
-    return energies
+    return min(max((3 * digits + 8) // 4 - spared, _LOWEST_DEGREE), 8 - spared)
 
 
 def _worst_triangles(energies: Array, wanted_gain: float) -> Array:

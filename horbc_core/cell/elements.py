@@ -18,8 +18,8 @@ from horbc_core.cell.polynomials import gauss, jacobi, muntz
 EDGES = ((0, 1), (0, 2), (1, 2))
 GEOMETRY_DEGREE = 8
 # Two more with each degree, one for the singular and one for the smooth part of the flow.
-_FAN_POWERS = (1, 1 / 2, 2, 2 / 3, 3, 3 / 2, 4, 5 / 6, 5, 7 / 12, 6, 5 / 4, 7, 5 / 2, 8, 3 / 4)
-HIGHEST_DEGREE = len(_FAN_POWERS) // 2 + 1
+_FAN_POWERS = (1, 1 / 2, 2, 2 / 3, 3, 3 / 2, 4, 5 / 6, 6, 7 / 12, 5, 5 / 4, 7, 3 / 4, 8)
+HIGHEST_DEGREE = (len(_FAN_POWERS) + 3) // 2
 _STEP = 1e-100
 
 
@@ -58,6 +58,7 @@ def with_slopes(modes_at: Callable[[Array, Array], list[Array]], r: Array, t: Ar
 class Element:
     degree: int
     is_fan: bool
+    is_light: bool = False  # a fan with two powers fewer, for a blunt corner
 
     @property
     def edge_sizes(self) -> tuple[int, int, int]:
@@ -71,7 +72,7 @@ class Element:
 
     @property
     def _powers(self) -> tuple[float, ...]:
-        return _FAN_POWERS[: 2 * self.degree - 2]
+        return _FAN_POWERS[: max(2 * (self.degree - self.is_light) - 3, 3)]
 
     def velocity(self, r: Array, t: Array) -> list[Array]:
         if not self.is_fan:
@@ -99,6 +100,12 @@ class Element:
             [self.degree] * self.edge_sizes[0] if self.is_fan else range(self.degree - 1, 0, -1)
         )
         return shared + [("inner", i, j) for i, count in enumerate(counts) for j in range(count)]
+
+    def pressure_labels(self) -> list[tuple[int, int]]:
+        """The same for the modes of `pressure`."""
+        if self.is_fan:
+            return [(i, j) for i in range(len(self._powers) - 1) for j in range(self.degree)]
+        return [(i, j) for i in range(self.degree) for j in range(self.degree - i)]
 
     def pressure(self, r: Array, t: Array) -> list[Array]:
         """The first is 1."""

@@ -11,6 +11,7 @@ from horbc_core.cell.meshing.mesh import Mesh
 
 # Rows of the tables: the velocity modes, their two reference slopes, the pressure modes.
 _VALUE, _SLOPES, _PRESSURE = 0, (1, 2), 3
+_QUARTER_TURNS = np.array([-1j, 1j])[:, None, None]
 
 
 @cache
@@ -43,11 +44,12 @@ class Batch:
     @cached_property
     def _tangents(self) -> Array:
         """∂(y + iz)/∂(reference) as (2, triangles, points), with one point if straight."""
+        if not self.is_curved:
+            corners = self.mesh.corners[self.triangles].T[:, :, None]
+            return corners[1:] - corners[0]
         from_first = self.shape.copy()
         from_first[:, :3] -= self.shape[:, :1]
-        if self.is_curved:
-            return from_first @ quadrature_table(self.element)[0].geometry[1:].transpose(0, 2, 1)
-        return from_first[:, 1:3].T[:, :, None]
+        return from_first @ quadrature_table(self.element)[0].geometry[1:].transpose(0, 2, 1)
 
     @cached_property
     def jacobian(self) -> Array:
@@ -56,12 +58,13 @@ class Batch:
     @cached_property
     def _gradients(self) -> Array:
         """(∂y + i∂z) of each reference coordinate, times the Jacobian."""
-        return np.stack([-1j * self._tangents[1], 1j * self._tangents[0]])
+        return self._tangents[::-1] * _QUARTER_TURNS
 
     @cached_property
     def pressure_scale(self) -> Array:
         """Pressure modes carry this factor, which makes small and large elements alike."""
-        return self.jacobian.mean(axis=1, keepdims=True) ** -0.5
+        mean = self.jacobian.mean(axis=1, keepdims=True) if self.is_curved else self.jacobian
+        return mean**-0.5
 
     def _integral(self, terms: list[tuple[int, int, Array]]) -> Array:
         """Σ ∫ test · trial · factor over the reference triangle."""
@@ -76,10 +79,8 @@ class Batch:
     @cached_property
     def stiffness(self) -> Array:
         """∫ ∇φ·∇u"""
-        slopes = list(zip(_SLOPES, self._gradients, strict=True))
-        return self._integral(
-            [(i, j, (g.conj() * h).real / self.jacobian) for i, g in slopes for j, h in slopes]
-        )
+        metric = (self._gradients.conj()[:, None] * self._gradients).real / self.jacobian
+        return self._integral([(i, j, metric[i - 1, j - 1]) for i in _SLOPES for j in _SLOPES])
 
     @cached_property
     def mass(self) -> Array:
@@ -89,7 +90,10 @@ class Batch:
     @cached_property
     def skew(self) -> Array:
         """∫ φ_y u − φ u_y"""
-        half = self._integral([(i, _VALUE, self._gradients[i - 1].real) for i in _SLOPES])
+        terms = [(i, _VALUE, self._gradients[i - 1].real) for i in _SLOPES]
+        if not self.is_curved:
+            return self._integral(terms + [(j, i, -factor) for i, j, factor in terms])
+        half = self._integral(terms)
         return half - half.transpose(0, 2, 1)
 
     @cached_property
@@ -109,15 +113,22 @@ class Batch:
         """∫ φ (v ∂y + w ∂z) c for each column c of `carried`."""
         value, *slopes, _ = _modes(self.element)
         velocity = (v + 1j * w) @ value.T * quadrature_table(self.element)[1]
-        along = (self._gradients.conj() * velocity).real[..., None]
-        return value.T @ (along[0] * (slopes[0] @ carried) + along[1] * (slopes[1] @ carried))
+        along = (self._gradients.conj() * velocity).real
+        rows = carried.transpose(2, 0, 1).reshape(-1, value.shape[1])
+        first, second = ((rows @ slope.T).reshape(-1, *velocity.shape) for slope in slopes)
+        return ((along[0] * first + along[1] * second) @ value).transpose(1, 2, 0)
 
 
 def batches_of(mesh: Mesh, degree: int) -> list[Batch]:
-    is_curved = mesh.bulges.any(axis=(1, 2))
+    kinds = 4 * mesh.is_light + 2 * mesh.is_fan + mesh.bulges.any(axis=(1, 2))
     return [
-        Batch(mesh, triangles, Element(degree, fan), curved)
-        for fan in (False, True)
-        for curved in (False, True)
-        if len(triangles := np.flatnonzero((mesh.is_fan == fan) & (is_curved == curved)))
+        Batch(mesh, (kinds == kind).nonzero()[0], Element(degree, kind > 1, kind > 3), kind % 2 > 0)
+        for kind in sorted(set(kinds.tolist()))
     ]
+
+
+def applied(matrices: Array, velocity: Array) -> Array:
+    """`matrices @ velocity`, in one product for all components, which reads each matrix once."""
+    components, count, modes, columns = velocity.shape
+    product = matrices @ velocity.transpose(1, 2, 0, 3).reshape(count, modes, -1)
+    return product.reshape(count, -1, components, columns).transpose(2, 0, 1, 3)

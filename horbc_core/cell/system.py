@@ -3,14 +3,15 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csc_array
-from scipy.sparse.linalg import splu
 
 from horbc_core.arrays import Array
 from horbc_core.cell.condensation import Condensed
+from horbc_core.cell.factors import LARGEST_DENSE, Blocks, Solver, dense_solver, sparse_solver
 from horbc_core.cell.space import Space
 
 U, V, W = 0, 1, 2
+# A flow of parity 1 is its own mirror image: u and w are even in y, and v is odd.
+MIRROR_SIGNS = np.array([1, -1, 1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,98 +39,104 @@ class Flow:
             np.concatenate([self.top, other.top], -1),
         )
 
-    def work(self, load: "Flow") -> Array:
-        """Each column against each of the load's: for u, and for (v, w, p)."""
-        own, other = self.top.shape[-1], load.top.shape[-1]
-        total = self.top.swapaxes(1, 2) @ load.top
-        for velocity, force in zip(self.velocity, load.velocity, strict=True):
-            total += velocity.reshape(3, -1, own).swapaxes(1, 2) @ force.reshape(3, -1, other)
-        for pressure, source in zip(self.pressure, load.pressure, strict=True):
-            total[V] += pressure.reshape(-1, own).T @ source.reshape(-1, other)
-        total[V] += total[W]
-        return total[:W]
-
 
 class System:
     """`viscous` and `divergence` hold, by batch, what `Condensed` takes.
 
-    `above` is the stiffness of the fluid over the mesh to each harmonic.
+    `above` is the stiffness of the fluid over the mesh to each harmonic. On half a period it
+    solves for flows of either parity, and the plane flow must be steady.
     """
 
     def __init__(
         self, space: Space, viscous: list[Array], divergence: list[Array], above: Array
     ) -> None:
-        first = 3 - len(divergence[0])
-        velocities, pressures, self._size = _number(space, is_coupled=not first)
-        self._top = velocities[:, space.top]
+        first, count = 3 - len(divergence[0]), len(space.entity)
+        # The unknowns are the shared modes of u, v and w, then each element's mean pressure.
+        starts = count * np.arange(3)[:, None]
+        self._size, self._top = 3 * count + len(space.mesh.corners), starts + space.top
         self._parts, self._unknowns, self._signs = [], [], []
-        # In a steady plane flow u is on its own, and sharing no entry keeps it so in the factors.
-        blocks = []
+        coupled, alone = [], []
         for b, batch in enumerate(space.batches):
             part = Condensed(viscous[b], divergence[b], batch.element.skeleton_size)
-            unknowns = np.hstack([*velocities[:, space.modes[b]], pressures[batch.triangles, None]])
-            signs = np.ones(unknowns.shape)
-            signs[:, :-1] = np.tile(space.signs[b], 3)
+            pressures = 3 * count + batch.triangles[:, None]
+            unknowns = np.concatenate([*(starts[:, None] + space.modes[b]), pressures], axis=1)
+            signs = np.concatenate([*3 * [space.signs[b]], np.ones(pressures.shape)], axis=1)
             self._parts.append(part)
             self._unknowns.append(unknowns)
             self._signs.append(signs[:, :, None])
             split = first * batch.element.skeleton_size
-            pairs = [(part.coupled, slice(split, None)), (part.viscous, slice(split))]
-            for matrix, kept in pairs[: 1 + first]:
-                signed = matrix * (signs[:, kept, None] * signs[:, None, kept])
-                blocks.append((signed, unknowns[:, kept]))
-        for kept in [slice(first, None), slice(first)][: 1 + first]:
-            matrix = space.top_matrix(above[:, kept, kept])
-            blocks.append(
-                ((matrix.real if first else matrix)[None], self._top[kept].reshape(1, -1))
-            )
-        self._factors = splu(
-            _assemble(blocks, self._size), "NATURAL", 0.0, options={"SymmetricMode": True}
-        )
+            coupled.append((_signed(part.coupled, signs[:, split:]), unknowns[:, split:]))
+            if first:
+                alone.append((_signed(part.viscous, signs[:, :split]), unknowns[:, :split]))
+        # In a steady plane flow u is on its own.
+        groups = [(slice(first, 3), coupled), (slice(first), alone)][: 1 + first]
+        self._solvers = []
+        for parity in (1, -1) if space.mesh.is_half else (0,):
+            is_free = _free_unknowns(space, parity)
+            for kept, blocks in groups:
+                parities = parity * MIRROR_SIGNS[kept] if parity else None
+                matrix = space.top_matrix(above[:, kept, kept], parities)
+                top = (matrix.real if first else matrix)[None], self._top[kept].reshape(1, -1)
+                low, high = (first * count, self._size) if kept.stop == 3 else (0, count)
+                free = low + is_free[low:high].nonzero()[0]
+                solver = self._factorised(space, [*blocks, top], free)
+                self._solvers.append((kept.stop - 1, parity, *solver))
 
-    def solve(self, load: Flow) -> Flow:
-        # The last row takes the loads on what the wall fixes, and gives back zero.
-        values = np.zeros((self._size + 1, load.top.shape[-1]), load.top.dtype)
-        values[self._top] = load.top
-        inner = []
-        for b, part in enumerate(self._parts):
-            kept, velocity, pressure = part.reduce(load.velocity[b], load.pressure[b])
-            np.add.at(values, self._unknowns[b], kept * self._signs[b])
-            inner.append((velocity, pressure))
-        values[:-1], values[-1] = self._factors.solve(values[:-1]), 0
+    def _factorised(self, space: Space, blocks: Blocks, free: Array) -> tuple[Array, Solver]:
+        is_dense = len(free) <= LARGEST_DENSE
+        if not is_dense:
+            free = free[np.argsort(_elimination_keys(space)[free], kind="stable")]
+        numbers = np.full(self._size, len(free), dtype=np.int32)
+        numbers[free] = np.arange(len(free))
+        numbered = [(matrices, numbers[unknowns]) for matrices, unknowns in blocks]
+        return free, (dense_solver if is_dense else sparse_solver)(numbered, len(free))
+
+    def solve(self, load: Flow, parities: Array | None = None) -> Flow:
+        """A load on the top alone may have empty lists for the rest.
+
+        On half a period, `parities` has that of each component's flow in each column.
+        """
+        columns = load.top.shape[-1]
+        loads = np.zeros((self._size, columns), load.top.dtype)
+        loads[self._top] = load.top
+        inner: list[tuple[Array, ...]] = [()] * len(self._parts)
+        for b, (force, source) in enumerate(zip(load.velocity, load.pressure, strict=True)):
+            kept, velocity, pressure = self._parts[b].reduce(force.swapaxes(0, 1), source)
+            places = columns * self._unknowns[b][..., None] + np.arange(columns)
+            np.add.at(loads.ravel(), places.ravel(), (kept * self._signs[b]).ravel())
+            inner[b] = velocity, pressure
+        values = np.zeros_like(loads)
+        for component, parity, free, solver in self._solvers:
+            if parities is None:
+                values[free] = solver(loads[free])
+            elif len(chosen := (parities[component] == parity).nonzero()[0]):
+                values[free[:, None], chosen] = solver(loads[free[:, None], chosen])
         fields = [
             part.expand(values[self._unknowns[b]] * self._signs[b], *inner[b])
             for b, part in enumerate(self._parts)
         ]
-        return Flow([each[0] for each in fields], [each[1] for each in fields], values[self._top])
+        velocities = [each.swapaxes(0, 1) for each, _ in fields]
+        return Flow(velocities, [each for _, each in fields], values[self._top])
 
 
-def _number(space: Space, is_coupled: bool) -> tuple[Array, Array, int]:
-    """Velocity and pressure unknowns in elimination order, −1 where the wall fixes one.
+def _signed(matrices: Array, signs: Array) -> Array:
+    return matrices * (signs[:, :, None] * signs[:, None, :])
 
-    An element's pressure follows the last of its open edges. Then no pivot is zero, and the
-    factorisation needs no row exchanges, which would fill it in.
+
+def _free_unknowns(space: Space, parity: int) -> Array:
+    """Those that no wall fixes, nor a mirror line on which their component is odd."""
+    mesh = space.mesh
+    fixed = np.array([mesh.no_slip, mesh.no_slip, mesh.impermeable])
+    fixed |= (parity * MIRROR_SIGNS < 0)[:, None] & mesh.on_mirror
+    return np.append(~fixed[:, space.entity], np.ones(len(mesh.corners), dtype=bool))
+
+
+def _elimination_keys(space: Space) -> Array:
+    """An element's pressure follows the last of its open edges.
+
+    Then no pivot is zero, and the factorisation needs no row exchanges, which would fill it in.
     """
     mesh = space.mesh
     rank, edges = mesh.elimination_rank, mesh.entities[:, 3:]
-    velocity = np.where([mesh.no_slip, mesh.no_slip, mesh.impermeable], np.inf, rank)
-    velocity[U] -= 0 if is_coupled else len(rank)
     pressure = np.where(mesh.impermeable[edges], -1, rank[edges]).max(axis=1) + 0.5
-    keys = np.concatenate([velocity[:, space.entity].ravel(), pressure])
-    size = int(np.isfinite(keys).sum())
-    numbers = np.full(len(keys), -1, dtype=np.int32)
-    numbers[np.argsort(keys, kind="stable")[:size]] = np.arange(size)
-    return numbers[: -len(pressure)].reshape(3, -1), numbers[-len(pressure) :], size
-
-
-def _assemble(blocks: list[tuple[Array, Array]], size: int) -> csc_array:
-    rows, columns, values = [], [], []
-    for block, numbers in blocks:
-        count = numbers.shape[1]
-        row, column = np.repeat(numbers, count), np.tile(numbers, count).ravel()
-        free = np.flatnonzero((row | column) >= 0)
-        rows.append(row[free])
-        columns.append(column[free])
-        values.append(block.ravel()[free])
-    places = np.concatenate(rows), np.concatenate(columns)
-    return csc_array((np.concatenate(values), places), (size, size))
+    return np.concatenate([*3 * [rank[space.entity]], pressure])

@@ -11,6 +11,7 @@ from horbc_core.arrays import Array
 
 # Degree 14 holds a quarter circle or a quarter of a sine wave to round-off.
 NODES = (1 - np.cos(np.linspace(0, np.pi, 15))) / 2
+_AT_NODES = chebyshev.chebvander(2 * NODES - 1, len(NODES) - 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +27,7 @@ class Curve:
 
     @cached_property
     def _series(self) -> Array:
-        return np.linalg.solve(chebyshev.chebvander(2 * NODES - 1, len(NODES) - 1), self.samples)
+        return np.linalg.solve(_AT_NODES, self.samples)
 
     def at(self, t: Array | float) -> Array:
         """Points at the parameters t, with (y, z) on the last axis."""

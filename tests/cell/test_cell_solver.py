@@ -15,7 +15,7 @@ from horbc_core.power_series import monomials_through
 from horbc_core.shapes.build import build_outline
 from horbc_core.shapes.curve import Curve
 from horbc_core.shapes.presets import PRESETS
-from horbc_core.terms import linear_terms
+from horbc_core.wall.odd_terms import odd_names
 from tests.random_outlines import EVERY_KIND, ORDINARY, blades, jagged, overhanging, random_outline
 
 STRAIGHT = (jagged, overhanging, blades)
@@ -111,7 +111,7 @@ def test_mirroring_flips_exactly_the_odd_coefficients(seed):
     outline = random_outline(seed, STRAIGHT)
     result = horbc.coefficients(outline, order=4)
     mirrored = horbc.coefficients(build_outline(outline.points * [-1, 1]), order=4)
-    odd = {name for name in result.values if name in linear_terms() and linear_terms()[name].is_odd}
+    odd = odd_names(result.values)
     expected = {name: -value if name in odd else value for name, value in result.values.items()}
     assert distance(mirrored, expected) <= result.error_estimate + mirrored.error_estimate
     assert distance(mirrored, result.values) > 1e-5

@@ -12,9 +12,18 @@ from horbc_core.arrays import Array
 from horbc_core.cell.elements import GEOMETRY_DEGREE, edge_modes
 from horbc_core.shapes.curve import Curve
 from horbc_core.shapes.outline import Outline
+from horbc_core.shapes.symmetry import mirror_index
 
 # A curve that strays less than this from its chord is taken for it.
 _STRAIGHT = 1e-11
+# How far round-off takes a symmetric wall from its mirror image.
+_SYMMETRIC = 1e-13
+# The geometry's edge modes in powers of x, which runs from −1 to 1 along the edge.
+_X = np.cos(np.linspace(0, np.pi, GEOMETRY_DEGREE + 1))
+_EDGE_MODES = np.linalg.solve(
+    np.vander(_X, increasing=True),
+    np.transpose(edge_modes((1 - _X) / 2, (1 + _X) / 2, GEOMETRY_DEGREE)),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +35,10 @@ class Piece:
     shear_free: bool = False
     curve: Curve | None = None
 
+    @property
+    def length(self) -> float:
+        return abs(self.end - self.start)
+
     @cached_property
     def _in_chord_frame(self) -> Array:
         assert self.curve is not None
@@ -35,7 +48,7 @@ class Piece:
     @cached_property
     def _fit(self) -> tuple[Array, float]:
         along, offset = self._in_chord_frame.real, self._in_chord_frame.imag
-        modes = np.array(edge_modes(1 - along, along, GEOMETRY_DEGREE)).T
+        modes = (2 * along[:, None] - 1) ** np.arange(GEOMETRY_DEGREE + 1) @ _EDGE_MODES
         weights = np.linalg.lstsq(modes, offset, rcond=None)[0]
         return weights, float(abs(modes @ weights - offset).max()) * abs(self.end - self.start)
 
@@ -49,22 +62,33 @@ class Piece:
         """The largest angle between the curve and its chord."""
         if self.curve is None:
             return 0.0
-        return float(abs(np.angle(np.diff(self._in_chord_frame))).max())
+        return max(abs(cmath.phase(b - a)) for a, b in pairwise(self._in_chord_frame.tolist()))
 
     @property
     def is_straight(self) -> bool:
-        return self.bend * abs(self.end - self.start) < _STRAIGHT
+        return self.curve is None or self.bend * abs(self.end - self.start) < _STRAIGHT
 
     def directions(self) -> tuple[complex, complex]:
         """Tangents at the two ends, well enough to judge a corner by."""
+        return self._directions
+
+    @cached_property
+    def _directions(self) -> tuple[complex, complex]:
         if self.curve is None:
             return self.end - self.start, self.end - self.start
         near = self.curve.at(np.array([0, 1e-4, 1 - 1e-4, 1])) @ [1, 1j]
         return complex(near[1] - near[0]), complex(near[3] - near[2])
 
     def moved(self, shift: float) -> "Piece":
+        if not shift:
+            return self
         curve = self.curve and Curve(self.curve.samples + np.array([shift, 0]))
         return Piece(self.start + shift, self.end + shift, self.shear_free, curve)
+
+    def mirrored(self) -> "Piece":
+        """Its image in y = 0, which runs the other way so that the fluid stays on the left."""
+        curve = self.curve and Curve(self.curve.samples[::-1] * [-1, 1])
+        return Piece(-self.end.conjugate(), -self.start.conjugate(), self.shear_free, curve)
 
     def split(self, t: float = 0.5) -> tuple["Piece", "Piece"]:
         if self.curve is None:
@@ -111,23 +135,21 @@ def wall_pieces(outline: Outline) -> list[Piece]:
     ]
 
 
-def corner_error(before: Piece, after: Piece, degree: int) -> float:
-    """Roughly what plain polynomials would miss at the corner between two pieces.
-
-    The flow there goes as r^λ with λ = π/angle, and they miss (length/degree²)^2λ of its energy.
-    """
-    if before.shear_free != after.shear_free:
-        return 1.0
-    angle = fluid_angle(before, after)
-    turn = math.pi - angle
-    if angle < 0.55 * math.pi:
-        return 0.0
-    length = min(math.sqrt(abs(before.end - before.start) * abs(after.end - after.start)), 0.3)
-    exponent = math.pi / angle
-    depth = -after.start.imag
-    shelter = 0.02 + math.exp(-6 * depth)
-    # Round a narrow tip the stress is high, as the inverse root of the tip's size.
-    tip = min(max(depth, length / max(abs(turn), 1e-9)), 0.3)
-    # The flow avoids a hollow corner.
-    strength = 0.02 if turn > 0 else 0.2
-    return strength * shelter * tip * min(turn**2, 1) * (length / tip / degree**2) ** (2 * exponent)
+def half_wall(pieces: list[Piece]) -> tuple[list[Piece], float] | None:
+    """A symmetric wall between mirror lines at y = 0 and ½, and where the first of those was."""
+    points = np.array([*(piece.start for piece in pieces), pieces[-1].end])
+    outline = Outline(
+        np.column_stack([points.real, points.imag]),
+        {index: piece.curve for index, piece in enumerate(pieces) if piece.curve},
+        frozenset(index for index, piece in enumerate(pieces) if piece.shear_free),
+    )
+    k, count = mirror_index(outline, _SYMMETRIC), len(pieces)
+    if k is None:
+        return None
+    half = pieces[k // 2 : (k + count + 1) // 2]
+    if k % 2:
+        half[0] = half[0].split()[1]
+    if (k + count) % 2:
+        half[-1] = half[-1].split()[0]
+    line = half[0].start.real
+    return [piece.moved(-line) for piece in half], line

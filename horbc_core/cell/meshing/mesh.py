@@ -1,4 +1,4 @@
-"""A finished mesh of one period, from the wall up to z = TOP."""
+"""A finished mesh of one period, or of half a symmetric one, from the wall up to z = TOP."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,25 +14,34 @@ from horbc_core.cell.meshing.triangulation import Edge, Triangle
 
 # Above this height the flow is a Fourier series, solved exactly.
 TOP = 0.25
+# What turns an edge's modes round.
+_BACKWARDS = (-1) ** np.arange(GEOMETRY_DEGREE - 1)
 
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
-    """Triangles, and the entities (vertices, then edges) that carry unknowns between them.
+    """Triangles, and the entities (vertices and edges) that carry unknowns between them.
 
     A triangle's edges are those of `elements.EDGES`. A fan has its singular corner first.
-    Entities on the periodic seam are counted once.
+    Entities on the periodic seam are counted once. Half a period lies between mirror lines at
+    y = 0 and y = ½.
     """
 
     corners: Array  # (triangles, 3), as y + iz
     bulges: Array  # (triangles, 3, modes): how each edge departs from its chord
     is_fan: Array  # (triangles,)
+    is_light: Array  # (triangles,): a fan that needs few radial powers
     entities: Array  # (triangles, 6): three vertices, three edges
     is_reversed: Array  # (triangles, 3): the edge runs against its entity
     is_top: Array  # (triangles, 3)
-    vertex_count: int
     no_slip: Array  # (entities,)
     impermeable: Array  # (entities,)
+    on_mirror: Array  # (entities,)
+    origin: float = 0.0  # of a half: where its y = 0 lies in the mesh of a whole period
+
+    @cached_property
+    def is_half(self) -> bool:
+        return bool(self.on_mirror.any())
 
     @cached_property
     def elimination_rank(self) -> Array:
@@ -49,51 +58,77 @@ class Mesh:
         graph = csc_array((np.where(rows == columns, 1e6, 1.0), (rows, columns)), (count, count))
         return splu(graph, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True}).perm_c
 
+    def unfolded(self) -> "Mesh":
+        """This half beside its mirror image."""
+        own = ~self.on_mirror
+        images = np.where(own, len(own) + np.cumsum(own) - 1, np.arange(len(own)))
+        # An image stays counter-clockwise by swapping its last two corners.
+        corners, sides = [0, 2, 1], [1, 0, 2]
+        bulges = -self.bulges[:, sides].conj()
+        bulges[:, 2] *= _BACKWARDS
+        return Mesh(
+            corners=np.vstack([self.corners, -self.corners[:, corners].conj()]) + self.origin,
+            bulges=np.vstack([self.bulges, bulges]),
+            is_fan=np.tile(self.is_fan, 2),
+            is_light=np.tile(self.is_light, 2),
+            entities=np.vstack([self.entities, images[self.entities[:, [0, 2, 1, 4, 3, 5]]]]),
+            is_reversed=np.vstack(
+                [self.is_reversed, self.is_reversed[:, sides] ^ [False, False, True]]
+            ),
+            is_top=np.vstack([self.is_top, self.is_top[:, sides]]),
+            no_slip=np.append(self.no_slip, self.no_slip[own]),
+            impermeable=np.append(self.impermeable, self.impermeable[own]),
+            on_mirror=np.zeros(len(own) + own.sum(), dtype=bool),
+        )
+
 
 def mesh_of(
     places: list[complex],
     listed: list[Triangle],
-    fans: set[int],
+    fans: dict[int, bool],
     left_twin: dict[int, int],
     wall: dict[Edge, Piece],
+    mirror: set[Edge],
 ) -> Mesh:
-    """Number a triangulation's entities. `left_twin` pairs the vertices across the seam."""
-    triangles = np.array(listed)
-    points = np.array(places)
-    merged = np.arange(len(points))
-    merged[list(left_twin)] = list(left_twin.values())
+    """Number a triangulation's entities.
 
-    ends = triangles[:, EDGES]
-    on_right = (merged[ends] != ends).all(axis=2)
-    ends = np.where(on_right[..., None], merged[ends], ends)
-    _, edges = np.unique(ends.min(axis=2) * len(points) + ends.max(axis=2), return_inverse=True)
-    _, vertices = np.unique(merged[triangles], return_inverse=True)
-    vertex_count = int(vertices.max()) + 1
-    entities = np.hstack([vertices.reshape(-1, 3), edges.reshape(-1, 3) + vertex_count])
-
-    no_slip, impermeable = np.zeros((2, entities.max() + 1), dtype=bool)
-    bulges = np.zeros((len(triangles), 3, GEOMETRY_DEGREE - 1), dtype=complex)
-    walled = np.isin(triangles, list(wall))[:, EDGES].all(axis=2)
-    for index, side in np.argwhere(walled).tolist():
-        first, second = EDGES[side]
-        edge = listed[index][first], listed[index][second]
-        forward = edge in wall
-        if piece := wall.get(edge if forward else edge[::-1]):
-            touched = entities[index, [first, second, 3 + side]]
-            impermeable[touched] = True
-            no_slip[touched] |= not piece.shear_free
-            if not piece.is_straight:
-                bulges[index, side] = piece.bulge * (1 if forward else -1) ** np.arange(
-                    GEOMETRY_DEGREE - 1
-                )
+    `fans` says of each fan's vertex whether it is light. `left_twin` pairs those across the seam.
+    """
+    numbers: dict[int | Edge, int] = {}
+    entities, is_reversed, no_slip, impermeable, on_mirror = [], [], [], [], []
+    bulges = np.zeros((len(listed), 3, GEOMETRY_DEGREE - 1), dtype=complex)
+    for index, triangle in enumerate(listed):
+        row = [numbers.setdefault(left_twin.get(each, each), len(numbers)) for each in triangle]
+        for side, (first, second) in enumerate(EDGES):
+            i, j = triangle[first], triangle[second]
+            # The boundary runs counter-clockwise, and so against side 1.
+            edge = (j, i) if side == 1 else (i, j)
+            if i in left_twin and j in left_twin:
+                i, j = left_twin[i], left_twin[j]
+            row.append(numbers.setdefault((i, j) if i < j else (j, i), len(numbers)))
+            is_reversed.append(i > j)
+            if piece := wall.get(edge):
+                touched = row[first], row[second], row[-1]
+                impermeable += touched
+                no_slip += () if piece.shear_free else touched
+                if not piece.is_straight:
+                    bulges[index, side] = piece.bulge * (_BACKWARDS if side == 1 else 1)
+            elif edge in mirror:
+                on_mirror += row[first], row[second], row[-1]
+        entities.append(row)
+    flags = np.zeros((3, len(numbers)), dtype=bool)
+    for flag, marked in zip(flags, (no_slip, impermeable, on_mirror), strict=True):
+        flag[marked] = True
+    corners = np.array(places)[np.array(listed)]
     return Mesh(
-        corners=points[triangles],
-        bulges=bulges,
-        is_fan=np.isin(triangles[:, 0], list(fans)),
-        entities=entities,
-        is_reversed=ends[..., 0] > ends[..., 1],
-        is_top=(points[ends].imag == TOP).all(axis=2),
-        vertex_count=vertex_count,
-        no_slip=no_slip,
-        impermeable=impermeable,
+        corners,
+        bulges,
+        np.array([triangle[0] in fans for triangle in listed]),
+        np.array([fans.get(triangle[0], False) for triangle in listed]),
+        np.array(entities),
+        np.array(is_reversed).reshape(-1, 3),
+        (corners.imag == TOP)[:, EDGES].all(axis=2),
+        no_slip=flags[0],
+        impermeable=flags[1],
+        on_mirror=flags[2],
     )

@@ -21,7 +21,8 @@ def cross(first: complex, second: complex) -> float:
 
 def turns_left(a: complex, b: complex, c: complex) -> bool:
     """Whether abc is counter-clockwise and thicker than round-off."""
-    return cross(b - a, c - a) > _TOUCH * max(abs(b - a), abs(c - a), abs(c - b))
+    first, second = b - a, c - a
+    return (first.conjugate() * second).imag > _TOUCH * max(abs(first), abs(second), abs(c - b))
 
 
 class Triangulation:
@@ -86,8 +87,9 @@ class Triangulation:
         return vertex
 
     def _fill(self, ring: list[Edge], point: complex) -> int | None:
-        if not all(turns_left(self.points[i], self.points[j], point) for i, j in ring):
-            return None
+        for i, j in ring:
+            if not turns_left(self.points[i], self.points[j], point):
+                return None
         self.points.append(point)
         for i, j in ring:
             self._add(i, j, len(self.points) - 1)
