@@ -28,6 +28,8 @@ _MOST_ROUNDS = 12
 _MOST_SETBACKS = 1
 _LARGEST_SOLVE = 6e9  # bytes
 _LOWEST_DEGREE = 4
+# A fan of the lowest degree has too few powers for a tighter tolerance.
+_LOWEST_FAN_REACHES = 5e-4
 # Only a second solve shows round-off, which may matter past any of these.
 _TIGHT_TOLERANCE, _THIN_TRIANGLE, _DEEP_GROOVE = 5e-8, 1e-4, 5
 
@@ -71,6 +73,8 @@ def converge(
     degree = _first_degree(outline, tolerance)
     mesher = Mesher(outline, tolerance, degree - 1, may_halve=may_halve)
     mesh, coarse = mesher.mesh(), None
+    if tolerance < _LOWEST_FAN_REACHES and mesh.is_fan.any():
+        degree = max(degree, _LOWEST_DEGREE + 1)
     while _size(mesh, degree) > _LARGEST_SOLVE:
         if (degree := degree - 1) < _LOWEST_DEGREE:
             raise InputError(
@@ -141,10 +145,10 @@ def _size(mesh: Mesh, degree: int) -> float:
 
 
 def _first_degree(outline: Outline, tolerance: float) -> int:
-    """A degree gains over a digit. Many short segments make a fine mesh, which needs fewer."""
+    """A degree gains about a digit. Many short segments make a fine mesh, which needs fewer."""
     digits = math.ceil(-math.log10(tolerance) - 1e-9)
     spared = sum(len(outline.points) > count for count in (60, MANY_PIECES))
-    return min(max((3 * digits + 8) // 4 - spared, _LOWEST_DEGREE), 8 - spared)
+    return min(max(digits - spared, _LOWEST_DEGREE), 8 - spared)
 
 
 def _worst_triangles(energies: Array, wanted_gain: float) -> Array:

@@ -62,20 +62,20 @@ def test_a_crack_along_the_mirror_line_is_meshed_whole():
 
 
 @pytest.mark.parametrize(
-    ("name", "options", "solves"),
+    ("name", "options", "degrees"),
     [
-        ("trapezoid30", {}, 1),
-        ("sawtooth", {}, 1),
-        ("trapezoid:tip_radius=0.02", {}, 1),
-        ("stripes", {"order": 5}, 2),
-        ("rectangle:height=8", {"tol": 1e-2}, 2),
+        ("trapezoid30", {}, [6]),
+        ("sawtooth", {}, [6]),
+        ("trapezoid:tip_radius=0.02", {}, [6]),
+        ("stripes", {"order": 5}, [6, 5]),
+        ("rectangle:height=8", {"tol": 1e-2}, [4, 3]),
     ],
 )
-def test_a_second_solve_is_made_only_where_it_is_needed(name, options, solves, monkeypatch):
+def test_a_second_solve_is_made_only_where_it_is_needed(name, options, degrees, monkeypatch):
     spaces = []
     monkeypatch.setattr(adaptive, "Space", lambda *given: spaces.append(given) or Space(*given))
     assert horbc.coefficients(name, **options).converged
-    assert len(spaces) == solves
+    assert [degree for _, degree in spaces[:2]] == degrees
 
 
 def test_dense_and_sparse_factors_agree(monkeypatch):
