@@ -29,13 +29,15 @@ def drag_figure(name: str, curve: DragCurve, yaw: float, cf: float, largest: flo
     axes.plot(sizes, slope * sizes, ":", color="0.4", label="theory for small riblets")
     if points := _points(curve, yaw):
         label = "your points" if isinstance(curve, MeasuredCurve) else "resolved runs"
-        axes.errorbar(*np.transpose(points), fmt="ko", ms=4, capsize=3, label=label)
+        s_plus, shift, error = np.transpose(points)
+        axes.errorbar(s_plus, shift, error, fmt="ko", ms=4, capsize=3, label=label)
     if best := curve.best_s_plus(yaw):
         axes.plot(best, curve.shift(best, yaw), "C1*", ms=12, label=f"best, s⁺ = {best:.3g}")
     axes.axhline(0, color="k", lw=0.6)
     axes.set(xlabel="s⁺", ylabel="ΔU⁺ (positive is less drag)")
     scale = curve.groove_size
-    axes.secondary_xaxis("top", (lambda s: s * scale, lambda lg: lg / scale)).set_xlabel("ℓg⁺")
+    in_lg = (lambda s: np.multiply(s, scale), lambda lg: np.divide(lg, scale))
+    axes.secondary_xaxis("top", in_lg).set_xlabel("ℓg⁺")
     in_percent = (
         lambda shift: 100 * drag_reduction(shift, cf),
         lambda percent: shift_for(np.minimum(np.asarray(percent) / 100, 0.999), cf),

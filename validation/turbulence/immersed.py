@@ -82,7 +82,8 @@ def immersed_links(outline: Outline, faces: Array, period: int) -> Array:
         for k, j in np.ndindex(solid.shape):
             point = np.array([y[j], z[k]])
             solid[k, j] = wall.is_solid(point)
-            ways = ((0, -1, dy), (0, 1, dy), (1, -1, steps[k]), (1, 1, steps[k + 1]))
+            down, up = float(steps[k]), float(steps[k + 1])
+            ways = ((0, -1, dy), (0, 1, dy), (1, -1, down), (1, 1, up))
             for way, (axis, sign, length) in enumerate(ways):
                 distance, sticks[k, j, way] = wall.distance(point, axis, sign)
                 fractions[k, j, way] = distance / length

@@ -23,7 +23,7 @@ def run_cases(
 ) -> None:
     """Always advance the cases that are furthest behind, so that a stop leaves an even result."""
     riblets = [case for case in cases if case.order]
-    planned = dict.fromkeys(riblets, plan["batches"])
+    planned = dict.fromkeys(riblets, int(plan["batches"]))
     for case in cases:
         sharing = sum(other.smooth == case.smooth for other in cases)
         share = sharing if case.setup.is_tuned else _MOST_SMOOTH_SHARE
