@@ -81,6 +81,8 @@ def _breaks(y: Array, z: Array, error: Array) -> list[int]:
         s, su, sv, suu, suv, svv = np.cumsum(terms[:, ::-1], axis=1)[:, ::-1]
         spread = np.maximum(suu - su**2 / s, 1e-300)
         total = best[:end] + svv - sv**2 / s - (suv - su * sv / s) ** 2 / spread
+        # A lone point halfway up a step must not take its neighbour on the top along.
+        total[-1] -= _LINE_COST / 10
         previous[end] = np.argmin(total)
         best[end] = total[previous[end]] + _LINE_COST
     breaks = [len(y)]

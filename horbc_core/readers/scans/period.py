@@ -50,7 +50,8 @@ def find_period(y: Array, z: Array, step: float, guess: float | None = None) -> 
         # Where steep flanks are lost, the gaps repeat more faithfully than bridges over them do.
         signals.append(np.where(missing, (relief.min() + relief.max()) / 2, relief))
     lag = guess / step if guess else None
-    if calm.var() < 0.6 * max(relief.var(), peaks.var()) and (spacing := _comb(peaks)):
+    wide = min(calm.var(), ndimage.median_filter(relief, 5).var())
+    if wide < 0.6 * max(relief.var(), peaks.var()) and (spacing := _comb(peaks)):
         lag = lag or spacing
         relief = _recurring(peaks, lag)
         signals = [relief, *signals[2:]]
