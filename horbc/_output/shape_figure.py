@@ -85,9 +85,10 @@ def _offset(other: Outline, outline: Outline) -> Array:
     y = np.linspace(0, 1, 500, endpoint=False)
     own = np.interp(y, *outline.points.T)
     moved = np.array([np.interp((y - shift) % 1, *other.points.T) for shift in y])
-    lifts = np.median(own - moved, axis=1)
-    best = np.argmin(abs(own - moved - lifts[:, None]).mean(axis=1))
-    return np.array([(y[best] + 0.5) % 1 - 0.5, lifts[best]])
+    lifts = np.array([0, other.height - outline.height])  # crest on crest, or floor on floor
+    misses = np.minimum(abs(own - moved - lifts[:, None, None]), 0.02).mean(axis=2)
+    lift, shift = np.unravel_index(np.argmin(misses), misses.shape)
+    return np.array([(y[shift] + 0.5) % 1 - 0.5, lifts[lift]])
 
 
 def _draw_wall(axes: "Axes", outline: Outline) -> None:

@@ -127,7 +127,7 @@ def test_headers_name_a_stylus_in_many_ways(header, radius, angle):
     samples = Samples(np.zeros((0, 2)), "um", header=tuple(header.split("|")))
     stylus = stated_stylus(samples, ReadOptions())
     assert (stylus.radius, stylus.angle) == (pytest.approx(radius), angle)
-    assert stylus.is_guess == header.startswith("Tip")
+    assert bool(stylus.warning) == header.startswith("Tip")
 
 
 @pytest.mark.parametrize(("thickness", "density"), [(0.02, 68.5), (0.008, 83.3), (0.015, 100)])

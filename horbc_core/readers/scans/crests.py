@@ -18,6 +18,7 @@ _ALIGNMENT = 1e-4  # how well the periods lie on one another
 _MOST_ON_TOP = 3
 _FEWEST_POINTS = 8
 _NARROWEST_TOP = 0.002
+_LEVEL_TOP = 0.008  # points within this depth of the highest one lie level with it
 _SURE_TURN = 0.35  # the sine of the slope from which an arc is more than noise on a flat top
 
 
@@ -91,10 +92,12 @@ def _cap(y: Array, z: Array, error: Array, polygon: Array) -> Array | None:
 
 
 def _cusp(y: Array, z: Array, error: Array, peak: int) -> Array | None:
+    level = y[(abs(y) < _NARROWEST_CAP * 3) & (z > -_LEVEL_TOP)]
+    fewest_spared = int(len(level) >= 3 and np.ptp(level) > 4 * _NARROWEST_TOP)
     index, slope = np.arange(len(y)), abs(np.gradient(z, y))
     across = np.maximum(error / np.hypot(1, ndimage.median_filter(slope, 3)), _ALIGNMENT)
     for reach in _REACHES:
-        for spared in range(_MOST_ON_TOP + 1):
+        for spared in range(fewest_spared, _MOST_ON_TOP + 1):
             pairs = []
             for last in range(peak - max(spared, 1), peak + (spared == 0)):
                 first = last + spared + 1

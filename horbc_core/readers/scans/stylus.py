@@ -7,7 +7,7 @@ the rib's edge and the wall was never touched. Polygons run from groove to groov
 
 import re
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from horbc_core.readers.options import ReadOptions, in_file_unit
 from horbc_core.readers.samples import Samples
 from horbc_core.readers.tables.metadata import angle_after, length_after
 from horbc_core.shapes.polyline import distance_to_segment, dot, norm
-from horbc_core.units import parse_quantity
+from horbc_core.units import format_length, parse_quantity
 
 _PROBE = r"(?:stylus|probe|needle|tastspitze|taster)"
 _OPTICAL = re.compile("optical|confocal|interferomet|laser|focus.variation|chromatic", re.I)
@@ -32,7 +32,7 @@ class Stylus:
     radius: float  # in the file's unit
     angle: float | None  # the cone's, in full and in degrees
     origin: str
-    is_guess: bool = False
+    warning: str = ""
 
 
 def stated_stylus(samples: Samples, options: ReadOptions) -> Stylus | None:
@@ -45,7 +45,8 @@ def stated_stylus(samples: Samples, options: ReadOptions) -> Stylus | None:
         angle = angle_after(header, rf"{_PROBE}|\bcone") or (bare if bare >= 45 else None)
     if options.stylus_radius is not None:
         given = parse_quantity(options.stylus_radius)
-        return Stylus(in_file_unit(given, samples.unit, "--stylus-radius"), angle, "as given")
+        radius = in_file_unit(given, samples.unit, "--stylus-radius")
+        return Stylus(radius, angle if radius else options.stylus_angle, "as given")
     for key, share in (
         (rf"{_PROBE}.{{0,20}}?diameter", 0.5),
         (rf"{_PROBE}(?=.*\d.*diameter)", 0.5),
@@ -54,10 +55,17 @@ def stated_stylus(samples: Samples, options: ReadOptions) -> Stylus | None:
         (r"^\W*tip[\s_-]*radius", 1),
     ):
         if found := length_after(header, key):
+            if found[0] and found[1] and samples.unit is None:
+                unknown = "the file has no unit, so the header's stylus was not allowed for"
+                return Stylus(0.0, None, "from the header", f"{unknown}; give --units")
             radius = share * in_file_unit(found, samples.unit, "the header's stylus radius")
             # A bare "tip radius" could as well be the rib's, and a bare number be in any unit.
             is_clear = bool(re.search(_PROBE, " ".join(header), re.I) and found[1])
-            return Stylus(radius, angle, "from the header", radius > 0 and not is_clear)
+            guess = (
+                f"took {format_length(radius, samples.unit)} in the header for a stylus's radius; "
+                "confirm or correct that with --stylus-radius"
+            )
+            return Stylus(radius, angle, "from the header", "" if is_clear or not radius else guess)
     if options.stylus_angle is None and any(map(_OPTICAL.search, header)):
         return Stylus(0.0, None, "from the header")
     return None
@@ -119,8 +127,13 @@ def undercut(wall: Array, angle: float, tilt: float) -> Array | None:
     untouched = abs(slopes) > 90 - angle / 2 - _SAME_SLOPE - abs(tilt)
     if not (untouched & (abs(slopes) < 85)) @ lengths > _SHORTEST_FLANK:
         return None
+    ways = np.sign(slopes) * untouched
+    for first, last in pairwise(np.flatnonzero(untouched)):
+        # A short, flatter piece within such a flank is the fit's doing.
+        if ways[first] == ways[last] and lengths[first + 1 : last].sum() < _SHORTEST_FLANK:
+            ways[first:last] = ways[first]
     points = [wall[0]]
-    for way, run in groupby(range(len(slopes)), lambda k: np.sign(slopes[k]) * untouched[k]):
+    for way, run in groupby(range(len(slopes)), lambda k: ways[k]):
         ends = wall[[k + 1 for k in run]]
         (y0, z0), (y1, z1) = points[-1], ends[-1]
         points += [(y0, z1) if way < 0 else (y1, z0), ends[-1]] if way else list(ends)

@@ -119,13 +119,10 @@ def _averaged(
             + " (assumed; --stylus-angle states it)"
             * (stylus.angle is None)
         )
-        if stylus.is_guess:
-            samples = samples.warning(
-                f"took the header's radius for a stylus's, of {frame.length(radius)}; "
-                "confirm or correct that with --stylus-radius"
-            )
     elif not stylus and (options.stylus_angle or not is_optical):
         doubts += unstated_stylus_doubts(polygon, options.stylus_angle, frame)
+    if stylus and stylus.warning:
+        samples = samples.warning(stylus.warning)
     samples = samples.warning(*_unlike_ribs(folded, polygon, frame))
     corners = frame.corners(frame.wall(polygon))
     outline = replace(build_outline(corners), period=period, unit=samples.unit)

@@ -179,6 +179,8 @@ def list_samples(
         across, along = candidates[:2]
     else:
         return None
+    if not is_chosen and (names[across].axis, names[along].axis) == (1, 0):
+        across, along = along, across
     others = [k for k in candidates if k not in (across, along)]
     named = [k for k in others if names[k].axis is not None]
     up = candidates[-1] if is_chosen else (named or others)[0]
