@@ -11,7 +11,7 @@ from horbc_core.arrays import Array
 
 # One cell so long that no flux couples it to itself.
 _LENGTH = 1e4
-_STEPS = 600
+_ITERATIONS, _TIME_STEPS = 600, 300
 _DENSITY, _TEMPERATURE, _MOLAR_MASS, _GAS_CONSTANT = 2.0, 300.0, 28.9, 8314.47
 _ZERO = {"type": "fixedValue", "value": "uniform 1e-12"}
 
@@ -124,9 +124,10 @@ class Channel:
 
     def _set_numerics(self) -> None:
         case, is_steady = self.case, self.model.solver == "simpleFoam"
-        case.set_time(
-            1 if is_steady else 0.25, _STEPS, scheme="steadyState" if is_steady else "Euler"
-        )
+        if is_steady:
+            case.set_time(1, _ITERATIONS, scheme="steadyState")
+        else:
+            case.set_time(0.5, _TIME_STEPS)
         viscous = {'"div\\(.*dev2.*"': "Gauss linear"}
         case.append("system/fvSchemes", {"divSchemes": viscous})
         solver = {
@@ -143,11 +144,9 @@ class Channel:
             "SIMPLE": reference,
             "PIMPLE": reference,
         }
-        if is_steady:
-            factors = {
-                "equations": {'".*"': 0.9, "nuTilda": 0.6, "U": 0.997},
-            }
-            solution["relaxationFactors"] = factors
+        # Without this the models flip between two states, over a smooth wall too.
+        factors = {'"(k|omega|epsilon).*"': 0.9 if is_steady else 0.7, '"nuTilda.*"': 0.6}
+        solution["relaxationFactors"] = {"equations": factors | ({"U": 0.997} if is_steady else {})}
         case.write("system/fvSolution", solution)
 
     def _set_turbulence_fields(self) -> None:
