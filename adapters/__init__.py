@@ -4,7 +4,7 @@ from horbc_core.errors import InputError
 
 # The options that only some targets take.
 TARGET_OPTIONS = {
-    "openfoam": ("upper",),
+    "openfoam": ("upper", "data"),
     "spectral": ("axes", "walls", "upper", "model", "fourier_sign"),
     "dedalus": ("axes", "walls", "upper"),
     "fd": ("axes", "walls", "upper"),

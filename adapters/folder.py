@@ -54,7 +54,7 @@ def _create(target: Path, contents: Mapping[str, bytes]) -> None:
 
 def _update(target: Path, contents: Mapping[str, bytes], lock: tuple[int, ...]) -> None:
     settle(target)
-    stale = _untouched_files(target) - contents.keys()
+    stale = untouched_files(target) - contents.keys()
     changed = {name: data for name, data in contents.items() if not _holds(target / name, data)}
     if changed or stale:
         swap(target, changed, sorted(stale), lock)
@@ -94,7 +94,7 @@ def _check(folder: Path, contents: Mapping[str, bytes], force: bool) -> None:
             )
 
 
-def _untouched_files(folder: Path) -> set[str]:
+def untouched_files(folder: Path) -> set[str]:
     try:
         digests = dict(json.loads((folder / MANIFEST).read_bytes())["files"])
     except (FileNotFoundError, ValueError, KeyError, TypeError):

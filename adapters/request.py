@@ -36,6 +36,7 @@ class ExportRequest:
     model: str = "passive"
     fourier_sign: int = 1
     series_growth_rate: float | None = None  # in ν/s², where the model is the series
+    measured_curve: DragCurve | None = None  # in place of the drag law
 
     def __post_init__(self) -> None:
         for option, allowed in CHOICES.items():
@@ -44,7 +45,7 @@ class ExportRequest:
 
     def drag_curve(self) -> DragCurve:
         """Raises InputError for a shape that has none."""
-        return drag_curve(self.coefficients)
+        return self.measured_curve or drag_curve(self.coefficients)
 
     @property
     def axis_indices(self) -> tuple[int, ...]:

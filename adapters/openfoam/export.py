@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from horbc.adapters.openfoam.drag_table import drag_table
 from horbc.adapters.openfoam.layout import Layout
 from horbc.adapters.openfoam.matrices import gram_compliance, gram_resistance
-from horbc.adapters.rendering import banner, render_folder
+from horbc.adapters.rendering import banner, plain_text, render_folder
 from horbc.adapters.request import ExportRequest
 from horbc_core.arrays import Array
 from horbc_core.errors import InputError
 from horbc_core.wall.passive import HIGHEST_WALL_ORDER, passive_wall
+from horbc_core.wall.reliable_range import largest_reliable_s_plus
 
 LIBRARY = "lib/libribletWall.so"
 RESOLVED_WALL, TURBULENT_WALL = "ribletWall", "turbulentRibletWall"
@@ -77,6 +78,7 @@ def _turbulent_context(request: ExportRequest) -> dict[str, object]:
     return {
         "no_curve": False,
         "curve": curve,
+        "source": plain_text(curve.source),
         "table": table,
         "groove_size": request.coefficients.outline.groove_size,
         "turbulent_entry": velocity_entry(
@@ -96,7 +98,8 @@ def _matrices(request: ExportRequest, order: int) -> dict[str, object]:
         "compliance": gram_compliance(wall),
     }
     rows = {name: _rows(matrix) for name, matrix in matrices.items() if matrix.any()}
-    return {"order": order, "fields": wall.fields, "matrices": rows}
+    reliable = largest_reliable_s_plus(order, request.coefficients.groove_area)
+    return {"order": order, "fields": wall.fields, "matrices": rows, "reliable": reliable}
 
 
 def _rows(matrix: Array) -> list[str]:

@@ -7,7 +7,7 @@ from horbc.validation.openfoam.modelled.case import example_case, iterations_to_
 from horbc.validation.openfoam.modelled.channel import MODELS, Channel
 from horbc_core.drag.curve import drag_curve
 
-REYNOLDS_NUMBERS = (550, 2000, 5000)
+REYNOLDS_NUMBERS = (550, 5000)
 SIZES = (5, 15, 25, 40)
 RESIDUAL = 1e-6
 

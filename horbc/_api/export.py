@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from horbc._api.coefficients import ShapeLike, coefficients, load, outline_of
 from horbc.adapters import DEFAULT_SHAPE, TARGET_OPTIONS, check_target
 from horbc.adapters.folder import write_folder
@@ -38,6 +40,7 @@ def export(
     upper: str | None = None,
     model: str | None = None,
     fourier_sign: int | None = None,
+    data: StrPath | None = None,
     force: bool = False,
 ) -> Path:
     """Write the virtual wall for a host code into `output` (horbc-TARGET), and return that folder.
@@ -53,9 +56,12 @@ def export(
         "upper": upper,
         "model": model,
         "fourier_sign": fourier_sign,
+        "data": data,
     }
     request = _request(shape, target, spacing, order, tol, s_plus, options)
     files = importlib.import_module(f"horbc.adapters.{target}.export").files(request)
+    if "ribletDragCurve" in files:
+        _warn_if_uncalibrated(request, None)
     folder = Path(f"horbc-{target}" if output is None else output)
     write_folder(folder, {**files, "coefficients.json": to_json(request.coefficients)}, force=force)
     return folder
@@ -75,6 +81,7 @@ def wire_openfoam_case(
     spacing_along: Sequence[float] | None = None,
     spacing_radial: Sequence[float] | None = None,
     turbulence: str | None = None,
+    data: StrPath | None = None,
     order: int = 3,
     tol: float | None = None,
     s_plus: float | None = None,
@@ -86,6 +93,7 @@ def wire_openfoam_case(
 
     A patch is given by its name, its group or a regular expression. The case's turbulence model
     decides between the two walls; in LES, `turbulence` ("resolved" or "modelled") overrules it.
+    `data` is a campaign or table to take the drag curve from, as in `drag`.
 
     The riblets run along `direction` (1, 0, 0), `around` an axis through `origin`, or along the
     wall shear in the file `follow_shear`. In place of `spacing`, `spacing_at` lists pairs of
@@ -107,8 +115,11 @@ def wire_openfoam_case(
     loaded, is_turbulent = load(shape), wiring.choice.is_turbulent
     spacing = max(size for _, size in table) if table else spacing
     resolved_size = None if is_turbulent else s_plus
-    request = _request(loaded, "openfoam", spacing, order, tol, resolved_size, {"upper": upper})
-    if is_turbulent and s_plus is not None:
+    if data is not None and not is_turbulent:
+        raise InputError(f"--data is for the drag curve's wall. {wiring.choice}")
+    options = {"upper": upper, "data": data}
+    request = _request(loaded, "openfoam", spacing, order, tol, resolved_size, options)
+    if is_turbulent:
         _warn_if_uncalibrated(request, s_plus)
     is_default = spacing is None and stated_spacing(loaded) is None
     advice = _spacing_advice(outline_of(loaded), is_default)
@@ -176,6 +187,10 @@ def _request(
 
         check_s_plus(s_plus)
         warn_if_unreliable(s_plus, order, solved.outline.groove_size**2)
+    if "data" in given:
+        from horbc._api.drag_data import curve_for
+
+        given["measured_curve"] = curve_for(solved, given.pop("data"))
     if given.get("model") == "series":
         given["series_growth_rate"] = _warn_of_growth(solved, order)
     return ExportRequest(solved, passive_wall(solved, order).scaled(length), **given)
@@ -194,11 +209,12 @@ def _warn_of_growth(solved: Coefficients, order: int) -> float:
     return rate
 
 
-def _warn_if_uncalibrated(request: ExportRequest, s_plus: float) -> None:
-    check_s_plus(s_plus)
-    if s_plus > (largest := request.drag_curve().largest_calibrated_s_plus):
-        message = f"the drag curve is calibrated up to s+ = {largest:.3g}, and extrapolated beyond"
-        warnings.warn(message, HorbcWarning, stacklevel=3)
+def _warn_if_uncalibrated(request: ExportRequest, s_plus: float | None) -> None:
+    curve = request.drag_curve()
+    if s_plus is not None:
+        check_s_plus(s_plus)
+    for limit in curve.limits(np.array([s_plus or curve.largest_calibrated_s_plus]), 0):
+        warnings.warn(f"for turbulentRibletWall, {limit}", HorbcWarning, stacklevel=3)
 
 
 def _spacing_advice(outline: Outline, is_default: bool) -> str:

@@ -126,7 +126,7 @@ def test_a_plate_s_drag_changes_by_the_curve_integrated_along_it(case, curve, sh
     )
     ribbed = solve_plate(case, spacing)
     expected = integrated_drag_change(smooth, curve, spacing)
-    print(spacing, ribbed.drag / smooth.drag - 1, expected)
+    print(f"drag change {ribbed.drag / smooth.drag - 1:.2%}, by the curve {expected:.2%}")
     assert ribbed.drag / smooth.drag - 1 == pytest.approx(expected, rel=0.1)
 
 

@@ -226,3 +226,21 @@ def test_a_mesh_is_measured_in_either_format(tmp_path, is_binary):
         (tmp_path / "constant/polyMesh" / name).write_bytes(text.encode("latin-1"))
     geometry = case_geometry(tmp_path, case_patches(tmp_path))
     assert [geometry.depth(name) for name in "ab"] == [2, 7]
+
+
+def test_a_measured_curve_takes_the_place_of_the_law(wire, entry, tmp_path):
+    (table := tmp_path / "mine.csv").write_text("s_plus,shift\n10,0.4\n20,0.5\n30,-0.9\n")
+    with pytest.raises(InputError, match="--data is for"):
+        wire({}, data=table)
+    wire(RANS, data=table)
+    curve = entry("floor").section("dragCurve")
+    unyawed = curve.numbers("shift")[:: len(curve.numbers("yaw"))]
+    assert np.interp(20, curve.numbers("sPlus"), unyawed) == pytest.approx(0.5, abs=0.01)
+
+
+def test_a_shape_without_a_drag_curve_still_has_its_resolved_wall(wire, tmp_path):
+    stripes = horbc.coefficients("stripes", tol=1e-3)
+    with pytest.raises(InputError, match="drag law"):
+        wire(RANS, shape=stripes)
+    export = horbc.export(stripes, target="openfoam", output=tmp_path / "wall")
+    assert (export / "ribletCoefficients").exists() and not (export / "exampleTurbulent").exists()

@@ -51,6 +51,9 @@ def with_walls(
         }
         if (motion := motion_of(case, old)).values:
             kept["motion"] = motion
+            if wanted.word("type") == RESOLVED_WALL:
+                # A library of version 1, not yet rebuilt, must stop rather than ignore the motion.
+                kept["version"] = Value(("2",), "version         2;")
         entries[patch.name] = [*lines[:-1], *Settings(kept).lines(), lines[-1]]
     if not entries:
         return velocity

@@ -7,10 +7,10 @@ from contextlib import ExitStack
 from itertools import count, islice
 from pathlib import Path
 
-from horbc.adapters.folder import _untouched_files, write_folder
+from horbc.adapters.folder import untouched_files, write_folder
 from horbc.adapters.openfoam.wiring.dictionary import Dictionary
 from horbc_core.errors import InputError
-from horbc_core.files import write_file
+from horbc_core.files import uninterrupted, write_file
 
 LIBRARY_FOLDER = "ribletWall"
 _MOST_DIFF_LINES = 80
@@ -38,7 +38,7 @@ def carry_out(
             account += _difference(old, new) if dry_run else []
     if dry_run:
         return [*account, "Nothing was changed."]
-    with ExitStack() as undo:
+    with uninterrupted(), ExitStack() as undo:
         for old, new in changes:
             _replace(new, existed=old is not None, undo=undo)
         if needs_library:
@@ -54,7 +54,7 @@ def _needs_library(folder: Path, library: Mapping[str, str], force: bool) -> boo
         if not (folder / name).is_file()
         or Dictionary.load(folder / name).content() != text.encode()
     ]
-    untouched = _untouched_files(folder.resolve()) if folder.is_dir() else set()
+    untouched = untouched_files(folder.resolve()) if folder.is_dir() else set()
     earlier = {folder / name for name in untouched}
     for path in wrong:
         if path.exists() and path not in earlier and not force:

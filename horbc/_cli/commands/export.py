@@ -4,7 +4,7 @@ import argparse
 import sys
 from typing import Any
 
-from horbc._cli.options import add_force, add_tolerance
+from horbc._cli.options import add_drag_data, add_force, add_tolerance
 from horbc._cli.shape_options import add_shape_arguments, given_shape
 from horbc.adapters import DEFAULT_SHAPE, TARGETS
 from horbc_core.errors import InputError
@@ -22,7 +22,7 @@ _FOR_PATCHES = (
     "spacing_radial",
 )
 _FOR_CASE = ("patch", *_FOR_PATCHES, "dry_run")
-_NOT_FOR_CANS_CASE = ("output", "model", "fourier_sign", "patch", *_FOR_PATCHES)
+_NOT_FOR_CANS_CASE = ("output", "model", "fourier_sign", "data", "patch", *_FOR_PATCHES)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a channel's second wall: the same film (default), or its mirror image",
     )
     add_tolerance(parser)
+    add_drag_data(parser)
     add("-o", "--output", metavar="DIR", help="the folder to write (default horbc-TARGET)")
     add_force(parser)
 
@@ -125,13 +126,13 @@ def run(arguments: argparse.Namespace) -> int:
         dry_run = bool(arguments.dry_run)
         print(wire_cans_case(shape, case=arguments.case, dry_run=dry_run, **options))
     elif is_wiring:
-        given = {name: getattr(arguments, name) for name in (*_FOR_PATCHES, "dry_run")}
+        given = {name: getattr(arguments, name) for name in (*_FOR_PATCHES, "data", "dry_run")}
         options |= {name: value for name, value in given.items() if value is not None}
         print(
             wire_openfoam_case(shape, case=arguments.case, patches=arguments.patch or [], **options)
         )
     else:
         options |= {name: getattr(arguments, name) for name in _FOR_FOLDER}
-        folder = export(shape, target=arguments.target, **options)
+        folder = export(shape, target=arguments.target, data=arguments.data, **options)
         print(f"Wrote the order-{arguments.order} wall. Start with {folder / 'README.md'}")
     return 0
