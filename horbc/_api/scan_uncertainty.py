@@ -29,13 +29,15 @@ def with_uncertainty(outline: Outline, scan: Scan) -> Outline:
         doubt: abs(_solved(doubt.outlines)[1] - mean).max(axis=0) if doubt.outlines else abs(mean)
         for doubt in scan.doubts
     }
+    # These are bounds, and a thinner rib may well hide behind all of them at once.
+    systematic = np.sum(list(spreads.values()), axis=0)
     cause = "the ribs differ from one another, or the noise is high; scan more of them"
     noise, count = Doubt("noise", scan.parts, cause), len(scan.parts)
     spreads[noise] = abs(mean)
     if count > 1:
         deviation = _solved(scan.parts)[1].std(axis=0, ddof=1)
         spreads[noise] = np.hypot(_STUDENT[count] * deviation / np.sqrt(count), _FITTING * mean)
-    total = np.linalg.norm(list(spreads.values()), axis=0)
+    total = np.hypot(systematic, spreads[noise])
     uncertainty = dict(zip(names, total.tolist(), strict=True))
     share = total[0] / abs(mean[0])
     shares = {doubt: spread[0] / abs(mean[0]) for doubt, spread in spreads.items()}

@@ -71,7 +71,7 @@ def _some(z: Array) -> tuple[Array, ...]:
 
 
 def _relief(z: Array) -> Array:
-    """Without tilt, bow and the wildest values. Gaps follow the ribs too, so lie half way up."""
+    """Without tilt, bow and the wildest values. Gaps follow the ribs too, so count as high."""
     some = _some(z)
     down, along = (np.linspace(-1, 1, count) for count in z.shape)
     terms = polynomial.polyvander2d(down[some[0]], along[some[1]], (2, 2))
@@ -79,7 +79,7 @@ def _relief(z: Array) -> Array:
     trend = np.linalg.lstsq(terms, calm, rcond=None)[0].reshape(3, 3)
     relief = (z - polynomial.polygrid2d(down, along, trend)).astype(np.float32)
     low, high = np.quantile(relief[some], [0.004, 0.996])
-    relief = np.nan_to_num(np.clip(relief, low, high), nan=(low + high) / 2)
+    relief = np.nan_to_num(np.clip(relief, low, high), nan=high)
     return relief - relief.mean()
 
 

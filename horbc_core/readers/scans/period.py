@@ -138,10 +138,13 @@ def _best_shift(signals: list[Array]) -> float | None:
         # How a sharp edge falls between the points differs from rib to rib. Smoothing hides most
         # of that, and the rest is allowed for.
         one_point_off = np.diff(z).var() / max(z.var(), 1e-300) / 4
-        shifts = _dips(z)[0]
-        shifts = shifts if len(shifts) else _dips(_smoothed(z, 3))[0]
+        # Thin ribs that wander by their own width match only once they are smoothed wider.
+        for width in (1, 3, 7, 15, 31):
+            shifts = _dips(_smoothed(z, width))[0]
+            if len(shifts) or width > len(z) / 300:
+                break
         if len(shifts):
-            shifts, depths = _dips(_smoothed(z, 2 * max(1, round(shifts[0] / 80)) + 1))
+            shifts, depths = _dips(_smoothed(z, max(width, 2 * max(1, round(shifts[0] / 80)) + 1)))
         if len(shifts):
             good_enough = depths <= 3 * depths.min() + one_point_off + 0.002
             found.append((depths.min(), float(shifts[np.argmax(good_enough)])))

@@ -23,6 +23,7 @@ _OPTICAL = re.compile("optical|confocal|interferomet|laser|focus.variation|chrom
 # How near a flank's slope, in degrees, must be to the cone's to be taken for the cone's.
 _SAME_SLOPE = 2.5
 _SHORTEST_FLANK = 0.03
+_NOTCH_TURN = 0.1  # radians
 # The sharpest usual cone has 45 degrees, so no stylus draws a flank steeper than this.
 STEEPEST_CONE = 70.0
 
@@ -73,7 +74,7 @@ def stated_stylus(samples: Samples, options: ReadOptions) -> Stylus | None:
 
 def touched_wall(trace: Array, radius: float) -> Array:
     """The wall under a ball's path. Its flanks run on straight into corners that the ball spans."""
-    points, left = trace[:-1][norm(np.diff(trace, axis=0)) > 1e-9], radius
+    points, left = _without_notches(trace), radius
     while left > 0 and len(points) > 1:
         sides = np.roll(points, -1, axis=0) - points
         sides[-1, 0] += 1
@@ -90,6 +91,21 @@ def touched_wall(trace: Array, radius: float) -> Array:
         points, left = (points + moved * velocity)[lifetimes > moved + 1e-9], left - moved
     points = points + np.array([0, radius - left])
     return np.vstack([points, points[0] + [1, 0]])
+
+
+def _without_notches(trace: Array) -> Array:
+    """The corners, less the fit's small steps, which would grow into slots under the ball."""
+    points = trace[:-1][norm(np.diff(trace, axis=0)) > 1e-9]
+    while len(points) > 3:
+        sides = np.diff(np.vstack([points, points[0] + [1, 0]]), axis=0)
+        heading = np.arctan2(sides[:, 1], sides[:, 0])
+        hollow = heading - np.roll(heading, 1)
+        lengths = np.where(np.maximum(hollow, np.roll(hollow, -1)) > _NOTCH_TURN, norm(sides), 1)
+        k = int(np.argmin(lengths))
+        if lengths[k] > _SHORTEST_FLANK:
+            break
+        points = np.delete(points, k if hollow[k] > _NOTCH_TURN else (k + 1) % len(points), axis=0)
+    return points
 
 
 def too_sharp_by(trace: Array, radius: float) -> float:
@@ -137,4 +153,9 @@ def undercut(wall: Array, angle: float, tilt: float) -> Array | None:
         ends = wall[[k + 1 for k in run]]
         (y0, z0), (y1, z1) = points[-1], ends[-1]
         points += [(y0, z1) if way < 0 else (y1, z0), ends[-1]] if way else list(ends)
-    return np.array(points)
+    upright, floor = np.array(points), wall[:, 1].min() + 0.15 * np.ptp(wall[:, 1])
+    is_low = np.minimum(wall[1:, 1], wall[:-1, 1]) < floor
+    if lengths[is_low & (ways == 0)].sum() < 3 * _SHORTEST_FLANK:
+        # The cone wedged between two ribs, so the groove may be of any depth.
+        upright[upright[:, 1] < floor, 1] = wall[:, 1].min() - 0.5
+    return upright
