@@ -11,7 +11,7 @@ from pathlib import Path
 from horbc.adapters.openfoam.export import LIBRARY
 from horbc.adapters.rendering import TEMPLATES
 from horbc.validation.hosts import run, scratch_folder
-from horbc_core.errors import InputError, import_extra
+from horbc_core.errors import InputError
 
 _DEBIAN_PROJECT = "/usr/share/openfoam"
 # Open MPI counts cores strictly, and two ranks on one core are enough for a check.
@@ -30,7 +30,6 @@ def is_installed() -> bool:
 def require_openfoam() -> None:
     if not is_installed():
         raise InputError("this check needs OpenFOAM; on Debian: sudo apt-get install openfoam g++")
-    import_extra("foamlib", "openfoam", "reading OpenFOAM's results")
 
 
 def _kept_build(sources: Path) -> Path:

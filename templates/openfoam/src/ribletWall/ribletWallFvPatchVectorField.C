@@ -4,6 +4,8 @@
 #include "addToRunTimeSelectionTable.H"
 #include "caseChecks.H"
 
+#include <algorithm>
+
 namespace Foam
 {
 
@@ -132,7 +134,8 @@ void ribletWallFvPatchVectorField::startTimeStep()
     {
         log_->startRow(time.value());
     }
-    if (time.timeIndex() <= time.startTimeIndex() + 1 || time.writeTime() || timeIndex_ % reviewInterval == 0)
+    const bool isFirstStep = timeIndex_ <= time.startTimeIndex() + 1;
+    if (isFirstStep || time.writeTime() || timeIndex_ % reviewInterval == 0)
     {
         reviewResult();
     }

@@ -1,7 +1,8 @@
 #include "layoutRules.H"
 
 #include "../host/entries.H"
-#include "interpolateXY.H"
+
+#include <algorithm>
 
 namespace Foam
 {
@@ -15,10 +16,14 @@ word ruleType(const dictionary& entries, const word& name)
     return entries.isDict(name) ? readPlain<word>(entries.subDict(name), "type") : word::null;
 }
 
-template<class Type>
-Field<Type> storedValues(const dictionary& rule, const word& name, const fvPatch& patch)
+template<class volField>
+Field<typename volField::value_type> storedValues
+(
+    const dictionary& rule,
+    const word& name,
+    const fvPatch& patch
+)
 {
-    typedef GeometricField<Type, fvPatchField, volMesh> volField;
     const fvMesh& mesh = patch.boundaryMesh().mesh();
     const word start(Time::timeName(mesh.time().startTime().value()));
     IOobject file(name, start, mesh, IOobject::MUST_READ, IOobject::NO_WRITE, false);
@@ -26,7 +31,8 @@ Field<Type> storedValues(const dictionary& rule, const word& name, const fvPatch
     {
         FatalIOErrorInFunction(rule)
             << "The riblet wall " << patch.name() << " needs the " << volField::typeName << " "
-            << start << "/" << name << ". Copy it from the run that wrote it." << exit(FatalIOError);
+            << start << "/" << name << ". Copy it from the run that wrote it."
+            << exit(FatalIOError);
     }
     return volField(file, mesh).boundaryField()[patch.index()];
 }
@@ -71,7 +77,16 @@ scalarField tabulatedSpacing(const dictionary& rule, const vectorField& centres)
     const vectorField offset(centres - readPosition(rule, "origin"));
     const bool radial = readPlain<word>(rule, "type") == "radial";
     const scalarField distance(radial ? mag(axis ^ offset) : axis & offset);
-    return interpolateXY(distance, distances, spacings);
+    scalarField result(centres.size());
+    forAll(result, facei)
+    {
+        const scalar x = min(max(distance[facei], distances.first()), distances.last());
+        const label i =
+            std::lower_bound(distances.begin() + 1, distances.end(), x) - distances.begin();
+        const scalar share = (x - distances[i - 1])/(distances[i] - distances[i - 1]);
+        result[facei] = spacings[i - 1] + share*(spacings[i] - spacings[i - 1]);
+    }
+    return result;
 }
 
 void checkRuleType(const dictionary& entries, const word& name, const wordList& types)
@@ -144,7 +159,7 @@ vectorField directionByRule
     {
         // wallShearStress is the stress on the fluid, which points upstream.
         const word name(readPlain<word>(rule, "field", "wallShearStress"));
-        return vectorField(-storedValues<vector>(rule, name, patch));
+        return vectorField(-storedValues<volVectorField>(rule, name, patch));
     }
     return directionAround(rule, centres);
 }
@@ -164,7 +179,7 @@ scalarField spacingByRule
     const dictionary& rule = entries.subDict("spacing");
     return
         readsField(entries, "spacing")
-      ? storedValues<scalar>(rule, readPlain<word>(rule, "field"), patch)
+      ? storedValues<volScalarField>(rule, readPlain<word>(rule, "field"), patch)
       : tabulatedSpacing(rule, centres);
 }
 

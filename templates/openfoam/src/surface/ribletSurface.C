@@ -6,6 +6,8 @@
 #include "layoutRules.H"
 #include "wrapping.H"
 
+#include <algorithm>
+
 namespace Foam
 {
 namespace riblets
@@ -59,7 +61,12 @@ ribletSurface::ribletSurface(const fvPatch& patch, const cellField& cells)
 }
 
 
-ribletSurface::ribletSurface(const fvPatch& patch, const cellField& cells, const dictionary& entries)
+ribletSurface::ribletSurface
+(
+    const fvPatch& patch,
+    const cellField& cells,
+    const dictionary& entries
+)
 :
     patch_(patch),
     rules_(entries.name()),

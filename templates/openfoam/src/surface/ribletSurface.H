@@ -23,7 +23,7 @@ class ribletSurface
     scalarField spacing_;
     wallMotion motion_;
 
-    //- Each face as it lay when the riblets were last placed, and its rotation since the time before
+    //- Each face as it lay when the riblets were last placed, and how it had turned by then
     vectorField centres_;
     tensorField attitude_, turn_;
 

@@ -24,6 +24,11 @@ const bool zonesTurnWalls = false;
 bool isActive(const MRFZone&) { return true; }
 #endif
 
+dictionary startAtRest()
+{
+    return dictionary(IStringStream("value uniform (0 0 0);")());
+}
+
 //- A zone does not say where it is, but it acts on a field of zeros
 vectorField zoneVelocity(const MRFZone& zone, const fvPatch& patch)
 {
@@ -57,7 +62,7 @@ wallMotion::wallMotion(const fvPatch& patch, const cellField& cells, const dicti
     }
     if (type_ != "fixedValue" && !dict.found("value"))
     {
-        dict.merge(dictionary(IStringStream("value uniform (0 0 0);")()));
+        dict.merge(startAtRest());
     }
     condition_.reset(fvPatchVectorField::New(patch, cells, dict).ptr());
     if (!isA<fixedValueFvPatchVectorField>(*condition_) || dict.found("spacing"))
@@ -168,7 +173,7 @@ void wallMotion::findFrames()
             }
         }
     }
-    if (rotations == zoneRotations_ && heldByFrame_.size() == patch_.size() && !mesh.changing())
+    if (rotations == zoneRotations_ && frameVelocity_.size() == patch_.size() && !mesh.changing())
     {
         return;
     }
@@ -177,7 +182,7 @@ void wallMotion::findFrames()
     zoneRotations_ = rotations;
     frameVelocity_ = vectorField(patch_.size(), Zero);
     frameRotation_ = frameVelocity_;
-    heldByFrame_ = boolList(patch_.size(), false);
+    heldByFrame_.assign(patch_.size(), false);
     forAll(zones, i)
     {
         const vectorField velocity(zoneVelocity(*zones[i], patch_));
@@ -220,7 +225,7 @@ void wallMotion::update()
     }
     else if (type_.empty() && patch_.boundaryMesh().mesh().moving())
     {
-        movingWallVelocityFvPatchVectorField withMesh(patch_, cells_);
+        movingWallVelocityFvPatchVectorField withMesh(patch_, cells_, startAtRest());
         withMesh.updateCoeffs();
         velocity_ = withMesh;
     }

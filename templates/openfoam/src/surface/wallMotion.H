@@ -12,6 +12,7 @@
 #include "../host/hostVersions.H"
 
 #include <memory>
+#include <vector>
 
 namespace Foam
 {
@@ -35,7 +36,7 @@ class wallMotion
     //- The velocity and the angular velocity of each face's MRF zone; zero outside one
     vectorField frameVelocity_, frameRotation_;
 
-    boolList heldByFrame_;
+    std::vector<bool> heldByFrame_;
 
     //- Of each MRF zone, when the frame's fields were worked out
     List<vector> zoneRotations_;
@@ -71,7 +72,7 @@ public:
     vectorField turningAcceleration() const;
 
     //- The faces whose value the solver's MRF zone overwrites, and whose flux it sets to zero
-    const boolList& heldByFrame() const { return heldByFrame_; }
+    const std::vector<bool>& heldByFrame() const { return heldByFrame_; }
 
     //- Whether the faces are the wall itself. Otherwise the wall slides under them.
     bool followsMesh() const { return type_.empty() || type_ == "movingWallVelocity"; }
