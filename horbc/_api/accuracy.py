@@ -12,6 +12,8 @@ import numpy as np
 from horbc._api.coefficients import ShapeLike, coefficients
 from horbc._output.figures import check_figure_path, new_figure, save_figure
 from horbc.validation.floquet import Response
+from horbc.validation.turbulence.advective.flat_channel import wave_problem
+from horbc.validation.turbulence.advective.reduction import advective_wall
 from horbc_core.arrays import Array
 from horbc_core.cell.adaptive import warn_if_missed
 from horbc_core.cell.mean_flow.response import relative_error, riblet_responses, wall_responses
@@ -60,10 +62,12 @@ def accuracy(
     speed: float = 10.0,
     plot: StrPath | None = None,
     force: bool = False,
+    advective: bool = False,
 ) -> Accuracy:
     """Compare each wall with the resolved riblet, in Stokes flow and with the mean flow.
 
-    The waves travel at `speed` wall units.
+    The waves travel at `speed` wall units. With `advective`, that wall is built too, which takes
+    some seconds, and joins the errors of H.
     """
     check_s_plus(s_plus)
     if not 0 <= speed < math.inf:
@@ -84,28 +88,32 @@ def accuracy(
         raise InputError(
             f"at s+ = {s_plus:g} the riblets are as large as the eddies: no wall holds"
         )
-    outline = solved.outline
+    outline, reduced = solved.outline, advective_wall(solved) if advective else None
     sheared, estimate = riblet_responses(outline, [*modes.values()], s_plus, _MEAN_FLOW_TOLERANCE)
     warn_if_missed(outline.name, estimate, _MEAN_FLOW_TOLERANCE)
-    stokes, mean_flow, no_mean_flow = np.full((3, len(walls), *grid), np.nan)
+    names = [*walls, *["advective"] * advective]
+    stokes, mean_flow, no_mean_flow = (
+        {name: np.full(grid, np.nan) for name in models} for models in (walls, names, names)
+    )
     for ((i, j), mode), real_sheared in zip(modes.items(), sheared, strict=True):
         found = [wall(*mode) for wall in walls.values()]
         real = resolved_response(outline, *mode, _TOLERANCE)
         # A flat wall's response is zero, and has no relative error.
         size = max(float(np.linalg.norm(real, 2)), _TOLERANCE)
-        stokes[:, i, j] = [np.linalg.norm(each - real, 2) / size for each in found]
-        found_sheared = wall_responses(found, mode, s_plus, solved["h1"])
-        mean_flow[:, i, j] = [relative_error(each, real_sheared) for each in found_sheared]
-        *found_still, real_still = wall_responses([*found, real], mode, 0, 0)
-        no_mean_flow[:, i, j] = [relative_error(each, real_still) for each in found_still]
-    result = Accuracy(
-        outline.name,
-        s_plus,
-        speed,
-        STREAMWISE_WAVELENGTHS,
-        SPANWISE_WAVELENGTHS,
-        *(dict(zip(walls, each, strict=True)) for each in (stokes, mean_flow, no_mean_flow)),
-    )
+        for name, each in zip(walls, found, strict=True):
+            stokes[name][i, j] = np.linalg.norm(each - real, 2) / size
+        (real_still,) = wall_responses([real], mode, 0, 0)
+        for table, mean_s_plus, exact in (
+            (mean_flow, s_plus, real_sheared),
+            (no_mean_flow, 0, real_still),
+        ):
+            responses = list(wall_responses(found, mode, mean_s_plus, solved["h1"]))
+            if reduced:
+                responses.append(wave_problem(reduced, mode, mean_s_plus).response())
+            for name, each in zip(names, responses, strict=True):
+                table[name][i, j] = relative_error(each, exact)
+    wavelengths = STREAMWISE_WAVELENGTHS, SPANWISE_WAVELENGTHS
+    result = Accuracy(outline.name, s_plus, speed, *wavelengths, stokes, mean_flow, no_mean_flow)
     if plot is not None:
         save_figure(accuracy_figure(result), plot, force=force)
     return result
@@ -122,10 +130,10 @@ def percent(error: float) -> str:
 
 def accuracy_figure(result: Accuracy) -> "Figure":
     figure = new_figure(11.5, 6.4)
-    panels = figure.subplots(2, len(result.errors), sharex=True, sharey=True)
+    panels = figure.subplots(2, len(result.mean_flow_errors), sharex=True, sharey=True)
     rows = {"M in Stokes flow": result.errors, "H with the mean flow": result.mean_flow_errors}
     for row, (flow, by_model) in zip(panels, rows.items(), strict=True):
-        for axes, (name, errors) in zip(row, by_model.items(), strict=True):
+        for axes, (name, errors) in zip(row, by_model.items(), strict=False):
             shown = np.maximum(100 * errors.T, 1e-3)
             image = axes.imshow(
                 shown, "YlOrRd", "log", vmin=0.1, vmax=100, origin="lower", aspect="auto"
@@ -133,7 +141,9 @@ def accuracy_figure(result: Accuracy) -> "Figure":
             for (i, j), error in np.ndenumerate(errors):
                 ink = "white" if error > 0.15 else "black"
                 axes.text(i, j, percent(error), ha="center", va="center", color=ink, size="small")
-            axes.set_title(f"{name}: {flow}", size="medium")
+            axes.set_title(f"{name}\n{flow}", size="medium")
+        for axes in row[len(by_model) :]:
+            axes.set_axis_off()
         spanwise = [f"{each:g}" for each in result.spanwise_wavelengths]
         row[0].set_yticks(range(len(spanwise)), spanwise)
         row[0].set_ylabel("$\\lambda_y^+$")

@@ -5,6 +5,8 @@ import math
 import numpy as np
 
 from horbc._api.coefficients import ShapeLike, coefficients, linear_coefficients, outline_of
+from horbc.validation.turbulence.advective.flat_channel import wave_problem
+from horbc.validation.turbulence.advective.reduction import advective_wall
 from horbc_core.arrays import Array
 from horbc_core.cell.adaptive import DEFAULT_TOLERANCE, warn_if_missed
 from horbc_core.cell.mean_flow.response import check_in_reach, riblet_responses, wall_responses
@@ -40,11 +42,12 @@ def response(
 
     With `s_plus` the wall carries its own mean flow, of shear s⁺², and the result is H instead: the
     mean velocity on z = 0.125 per unit force on that plane, with a stress-free lid on z = 2.
+    The "advective" wall has only this response.
     """
     check_finite(alpha=alpha, beta=beta, omega=omega)
     check_order(order)
-    if model not in ("resolved", "passive", "series"):
-        raise InputError(f"unknown model {model!r}; use resolved, passive or series")
+    if model not in ("resolved", "passive", "series", "advective"):
+        raise InputError(f"unknown model {model!r}; use resolved, passive, series or advective")
     mode = alpha, beta, omega
     if s_plus is not None:
         check_in_reach(mode, s_plus)
@@ -56,6 +59,10 @@ def response(
         warn_if_missed(outline.name, estimate, tolerance)
         return found
     solved = linear_coefficients(shape, order if model == "series" else None, tol)
+    if model == "advective":
+        if s_plus is None:
+            raise InputError("the advective wall's response needs a mean flow: give --s-plus")
+        return wave_problem(advective_wall(solved), mode, s_plus).response()
     if model == "passive":
         wall = passive_wall(solved, order).response(*mode)
     else:

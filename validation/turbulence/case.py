@@ -14,8 +14,11 @@ from pathlib import Path
 
 import numpy as np
 
+from horbc.adapters.request import ExportRequest
 from horbc.validation.exports import request_for
 from horbc.validation.hosts import HostError
+from horbc.validation.turbulence.advective.fortran import fortran_module
+from horbc.validation.turbulence.advective.reduction import advective_wall, check_has_grooves
 from horbc.validation.turbulence.box import FRICTION_REYNOLDS, Setup
 from horbc.validation.turbulence.checkpoint import Flow, disturbed_flow, read_checkpoint
 from horbc.validation.turbulence.grid import Grid, channel_faces, open_links
@@ -25,8 +28,9 @@ from horbc_core.arrays import Array
 from horbc_core.coefficients import Coefficients
 from horbc_core.drag.curve import drag_curve
 from horbc_core.errors import InputError
+from horbc_core.files import write_file
 
-RESOLVED = "resolved"
+RESOLVED, ADVECTIVE = "resolved", "advective"
 COURANT = 1.7  # the Runge-Kutta scheme allows √3
 SPECTRUM_HEIGHTS = (0, 5, 15)  # in wall units above the crests
 _FIRST_BULK_VELOCITY = 15.7
@@ -58,7 +62,7 @@ class Batch:
 
 @dataclass(frozen=True)
 class Case:
-    """`order` is the virtual wall's, RESOLVED for the real riblets, or 0 for a smooth wall."""
+    """`order` is the passive wall's, ADVECTIVE, RESOLVED for the real riblets, or 0 if smooth."""
 
     campaign: Path
     setup: Setup
@@ -74,7 +78,7 @@ class Case:
 
     @property
     def name(self) -> str:
-        wall = RESOLVED if self.order == RESOLVED else f"order{self.order}"
+        wall = self.order if isinstance(self.order, str) else f"order{self.order}"
         return f"{wall}-s{self.s_plus:g}" if self.order else self.smooth_name
 
     @property
@@ -103,6 +107,12 @@ class Case:
     @lru_cache(maxsize=64)  # noqa: B019 - a case is small, and its grid takes a second
     def grid(self) -> Grid:
         (nx, ny, nz), (length, width) = self.setup.cells, self.setup.box
+        if self.order == ADVECTIVE:
+            check_has_grooves(self.coefficients)
+            if ny % 2:
+                raise InputError(
+                    f"the advective wall needs an even number of cells across, not {ny}"
+                )
         faces = channel_faces(nz, 2 * (1 - self.origin_depth))
         flat = Grid(nx, ny, length / nx, width / ny, faces, open_links(faces, width / ny))
         return (
@@ -174,24 +184,35 @@ class Case:
             raise InputError(f"the checkpoint {path} is of another grid")
         return flow
 
+    def _wall(self) -> ExportRequest | Path:
+        if self.order != ADVECTIVE:
+            order = self.order if isinstance(self.order, int) else 0
+            return request_for(self.coefficients, order or 1, self.spacing or 1.0)
+        # Another machine may choose slightly other flows, and the checkpoints are in these.
+        path = self.folder / "groove_flows.f90"
+        if not path.exists():
+            if self.completed:
+                raise InputError(f"{path} is missing; delete {self.folder} to run the case again")
+            wall = advective_wall(self.coefficients)
+            write_file(path, fortran_module(wall, self.grid(), self.spacing, 1 / FRICTION_REYNOLDS))
+        return path
+
     def advance(self, number: int) -> None:
         """Run the batch `number` from the last checkpoint, unless an executor already has."""
         if self.completed >= number:
             return
         grid, setup = self.grid(), self.setup
-        order = self.order if isinstance(self.order, int) else 0
         program = self.folder / "solver"
         self.folder.mkdir(exist_ok=True)
         if not program.exists():
-            request = request_for(self.coefficients, order or 1, self.spacing or 1.0)
-            build_solver(program, request, grid.cells, setup.number_size)
+            build_solver(program, self._wall(), grid.cells, setup.number_size)
         settings: dict[str, object] = {
             "viscosity": 1 / FRICTION_REYNOLDS,
             "bulk_velocity": self._next_bulk_velocity(),
             "heading": setup.heading,
             "courant": COURANT,
             "duration": setup.batch_time,
-            "virtual": bool(order),
+            "virtual": self.order not in (0, RESOLVED),
             "groove_depth": self.groove_depth,
             "spectrum_heights": [height / FRICTION_REYNOLDS for height in SPECTRUM_HEIGHTS],
         }

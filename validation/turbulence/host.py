@@ -10,8 +10,6 @@ from horbc.validation.hosts import run, scratch_folder
 from horbc.validation.turbulence.checkpoint import Flow
 from horbc.validation.turbulence.grid import Grid
 
-_PARTS = "geometry hartley momentum pressure walls flow statistics channel".split()  # noqa: SIM905
-_SOURCES = [str(Path(__file__).parent / "solver" / f"{part}.f90") for part in _PARTS]
 OPTIMISED = (*FAST, "-fopenmp-simd")
 # The solver is bound by memory, and large pages speed it up. Other C libraries ignore this.
 _ENVIRONMENT = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
@@ -19,23 +17,44 @@ _ENVIRONMENT = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
 
 def build_solver(
     program: Path,
-    request: ExportRequest,
+    wall: ExportRequest | Path,
     cells: tuple[int, int, int],
     number_size: int,
     flags: tuple[str, ...] = OPTIMISED,
 ) -> None:
-    """The sizes are constants, which lets the compiler unroll every row."""
+    """`wall` is a passive wall's export, or an advective wall's generated module.
+
+    The sizes are constants, which lets the compiler unroll every row.
+    """
     with scratch_folder() as scratch:
-        write_export(request, scratch)
         (scratch / "sizes.f90").write_text(
             "module sizes\n  use, intrinsic :: iso_fortran_env, only: real32, real64\n"
             f"  integer, parameter :: wp = real{8 * number_size}\n"
             "  integer, parameter :: nx = {}, ny = {}, nz = {}\nend module sizes\n".format(*cells)
         )
-        compile_fortran(scratch, [*(flags if request.wall.order > 1 else ["-O1"]), "-c", *WALL])
-        compile_fortran(scratch, [*flags, "sizes.f90", *_SOURCES, "horbc_wall.o", "-o", "solver"])
+        if isinstance(wall, Path):
+            walls = [
+                "-DADVECTIVE",
+                "-Wno-unused-dummy-argument",
+                str(wall.absolute()),
+                *_sources("groove_advection advective_walls"),
+            ]
+        else:
+            write_export(wall, scratch)
+            compile_fortran(scratch, [*(flags if wall.wall.order > 1 else ["-O1"]), "-c", *WALL])
+            walls = ["horbc_wall.o", *_sources("walls")]
+        before, after = map(
+            _sources, ("geometry hartley momentum pressure", "flow statistics channel")
+        )
+        compile_fortran(
+            scratch, [*flags, "-cpp", "sizes.f90", *before, *walls, *after, "-o", "solver"]
+        )
         shutil.copy(scratch / "solver", program.with_suffix(".new"))
     program.with_suffix(".new").replace(program)
+
+
+def _sources(parts: str) -> list[str]:
+    return [str(Path(__file__).parent / "solver" / f"{part}.f90") for part in parts.split()]
 
 
 def run_solver(

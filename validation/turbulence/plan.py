@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from horbc.validation.turbulence.box import MOST_CELLS, Setup, default_cells
-from horbc.validation.turbulence.case import RESOLVED, Case
+from horbc.validation.turbulence.case import ADVECTIVE, RESOLVED, Case
 from horbc_core.coefficients import Coefficients
 from horbc_core.errors import InputError
 from horbc_core.terms import check_order
@@ -82,10 +82,12 @@ def _checked(plan: Plan) -> Plan:
     if not isinstance(plan["batches"], int) or plan["batches"] < 2:
         raise InputError(f"an error bar needs at least 2 batches, not {plan['batches']}")
     for order, s_plus in plan["cases"]:
-        if isinstance(order, str) and order != RESOLVED:
-            raise InputError(f"a case's wall is an order from 1 to 3 or {RESOLVED}, not {order!r}")
-        if order != RESOLVED:
+        if not isinstance(order, str):
             check_order(order, HIGHEST_WALL_ORDER, "a wall's order")
+        elif order not in (ADVECTIVE, RESOLVED):
+            raise InputError(
+                f"a case's wall is an order from 1 to 3, {ADVECTIVE} or {RESOLVED}, not {order!r}"
+            )
         if not 0.1 <= s_plus <= _LARGEST_S_PLUS:
             raise InputError(f"s+ must be from 0.1 to {_LARGEST_S_PLUS}, not {s_plus:g}")
     cases = dict.fromkeys((order, float(f"{s_plus:g}")) for order, s_plus in plan["cases"])

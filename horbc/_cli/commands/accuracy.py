@@ -12,6 +12,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--speed", type=float, default=10.0, help="of the waves, in wall units (default 10)"
     )
+    parser.add_argument(
+        "--advective", action="store_true", help="also build and compare the advective wall"
+    )
     add_plot(parser, "the errors")
     add_json(parser)
 
@@ -25,6 +28,7 @@ def run(arguments: argparse.Namespace) -> int:
         speed=arguments.speed,
         plot=arguments.plot,
         force=arguments.force,
+        advective=arguments.advective,
     )
     if arguments.json:
         tables = {key: each for key, each in vars(result).items() if key.endswith("errors")}
@@ -33,9 +37,14 @@ def run(arguments: argparse.Namespace) -> int:
         return 0
     print(f"{result.shape} at s+ = {result.s_plus:g}, waves at speed {result.speed:g}")
     print("relative error of the wall's response; '-' is a wave too short or fast to homogenise")
-    print(f"{'':20}{' M in Stokes flow ':-^40}  {' H with the mean flow ':-^40}")
-    names = "".join(f"{name:>10}" for name in result.errors)
-    print(f"{'lambda_x+':>10}{'lambda_y+':>10}{names}  {names}")
+    stokes, names = (
+        "".join(f"{name:>10}" for name in table)
+        for table in (result.errors, result.mean_flow_errors)
+    )
+    print(
+        f"{'':20}{' M in Stokes flow ':-^{len(stokes)}}  {' H with the mean flow ':-^{len(names)}}"
+    )
+    print(f"{'lambda_x+':>10}{'lambda_y+':>10}{stokes}  {names}")
     for i, along in enumerate(result.streamwise_wavelengths):
         for j, across in enumerate(result.spanwise_wavelengths):
             halves = [

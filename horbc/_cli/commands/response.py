@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--omega", type=float, required=True, help="frequency, in nu/period^2")
     parser.add_argument(
         "--model",
-        choices=("resolved", "passive", "series"),
+        choices=("resolved", "passive", "series", "advective"),
         default="resolved",
         help="(default resolved)",
     )
@@ -41,7 +41,7 @@ def run(arguments: argparse.Namespace) -> int:
     matrix = response(
         given_shape(arguments), **mode, model=model, order=arguments.order, tol=arguments.tol
     )
-    order = None if model == "resolved" else arguments.order
+    order = arguments.order if model in ("passive", "series") else None
     if arguments.json:
         parts = {"real": matrix.real.tolist(), "imag": matrix.imag.tolist()}
         print_json({"model": model, "order": order, **mode, **parts})

@@ -87,8 +87,12 @@ def wall_responses(walls: Sequence[Array], mode: Mode, s_plus: float, slip_lengt
     return np.array(responses)
 
 
+def entry_scales(responses: Array) -> Array:
+    """For each entry of H, the larger of itself and √|H_ii H_jj|."""
+    roots = np.sqrt(abs(np.diagonal(responses, axis1=-2, axis2=-1)))
+    return np.maximum(abs(responses), roots[..., None] * roots[..., None, :])
+
+
 def relative_error(found: Array, real: Array) -> float:
-    """The r.m.s. over H's entries, each against the larger of itself and √|H_ii H_jj|."""
-    roots = np.sqrt(abs(np.diagonal(real)))
-    scale = np.maximum(abs(real), np.outer(roots, roots))
-    return float(np.sqrt(np.mean(abs((found - real) / scale) ** 2)))
+    """The r.m.s. over H's entries, each against its scale."""
+    return float(np.sqrt(np.mean(abs((found - real) / entry_scales(real)) ** 2)))

@@ -9,7 +9,8 @@ program channel
   implicit none
 
   integer, parameter :: steps_per_sample = 8
-  real(dp) :: viscosity, bulk_velocity, courant, duration, groove_depth = 0, spectrum_heights(3) = 0
+  real(dp) :: bulk_velocity  !< at zero the fluid is left to itself
+  real(dp) :: viscosity, courant, duration, groove_depth = 0, spectrum_heights(3) = 0
   real(dp) :: heading(2) = [1, 0]  !< of the mean flow
   real(dp) :: damping = 0  !< see `crossing_rate`
   real(dp) :: longest_step = huge(1.0_dp)
@@ -18,7 +19,7 @@ program channel
   namelist /settings/ viscosity, bulk_velocity, heading, courant, damping, steps_per_survey, &
     longest_step, duration, virtual, groove_depth, spectrum_heights
 
-  real(dp) :: height, last_bulk(2), drag(2), dt, impulse = 0, elapsed = 0, sampled = 0
+  real(dp) :: height, speed, last_bulk(2), drag(2), dt, impulse = 0, elapsed = 0, sampled = 0
   integer :: steps = 0, unit
   logical :: held(2), is_last
 
@@ -30,13 +31,14 @@ program channel
   call init_statistics(heading, spectrum_heights)
   call read_start()
   height = face(nz - groove_cells) - face(groove_cells)
-  held = [.true., abs(heading(2)) > 0]
+  held = [.true., abs(heading(2)) > 0] .and. bulk_velocity > 0
+  speed = merge(bulk_velocity, real(maxval(abs(velocity)), dp), held(1))
   dt = stable_step()
   do
     steps = steps + 1
     last_bulk = bulk
     call step(dt)
-    if (.not. sum(abs(bulk)) < 100*bulk_velocity) call fail('the flow has blown up')
+    if (.not. sum(abs(bulk)) < 100*speed) call fail('the flow has blown up')
     elapsed = elapsed + dt
     drag = force - (bulk - last_bulk)/dt
     ! Per area and wall. The force also drives the fluid inside the grooves.
@@ -77,7 +79,8 @@ contains
     end do
     close (unit)
     call measure_bulk()
-    factor = bulk_velocity/dot_product(heading, bulk)
+    factor = 1
+    if (bulk_velocity > 0) factor = bulk_velocity/dot_product(heading, bulk)
     if (abs(1/factor - 1) > 1e-3_dp) then  ! a new flow rate, without a jolt at the walls
       velocity = real(factor, wp)*velocity
       p = real(factor**2, wp)*p

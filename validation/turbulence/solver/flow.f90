@@ -59,6 +59,10 @@ contains
       call sides(1)%prepare(s%length)
       call sides(2)%prepare(s%length)
       call eliminate_rows(s, reshape([sides(1)%factor, sides(2)%factor], [2, 2]), rows)
+#ifdef ADVECTIVE
+      call sides(1)%advect(velocity, s%new, s%old)
+      call sides(2)%advect(velocity, s%new, s%old)
+#endif
       call rise(s)
       call fall(s, ends_step=stage == 3)
       time = time + s%length
@@ -184,6 +188,10 @@ contains
     call predict_plane(k, s, rows(:, :, k), &
       window(:, :, :, at(k - 1)), window(:, :, :, at(k)), window(:, :, :, at(k + 1)), &
       history(:, :, :, k), velocity(:, :, :, k - 1), velocity(:, :, :, k))
+#ifdef ADVECTIVE
+    call sides(1)%push(k, rows(1, u:v, k)%pivot, velocity(:, :, :, k))
+    call sides(2)%push(nz + 1 - k, rows(1, u:v, k)%pivot, velocity(:, :, :, k))
+#endif
     if (k == nz) call sides(2)%begin(s%length, force, p(:, :, nz), p(:, :, nz - 1))
   end subroutine predict
 
@@ -202,6 +210,10 @@ contains
     do k = nz, 1, -1
       if (k > 1) call substitute_velocity(rows(:, :, k - 1), velocity(:, :, :, k), &
                                           velocity(:, :, :, k - 1))
+#ifdef ADVECTIVE
+      if (k == nz) call sides(2)%complete(velocity(:, :, u:v, nz), velocity(:, :, w, nz))
+      if (k == 1) call sides(1)%complete(velocity(:, :, u:v, 1), velocity(:, :, w, 0))
+#endif
       call divergence_plane(k, velocity(:, :, :, k), velocity(:, :, 3, k - 1), divergence)
       if (ends_step) call add_to_bulk(k)
       call eliminate_plane(k, divergence, s%length, entries)
