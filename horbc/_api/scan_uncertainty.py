@@ -17,7 +17,9 @@ _TOLERANCE = 1e-3
 _DIFFERENCE = "protrusion_difference"
 # Shares of a coefficient: what fitting lines costs on a perfect scan, and where warnings begin.
 _FITTING = 0.01
-_WARN_FROM = 0.04
+_WARN_FROM = 0.05
+# A real rib is often one of the extreme walls, which stand on a fit with errors of its own.
+_MARGIN = 1.25
 # Student's t for 95%, by the number of parts. Two would give 12.7, which says nothing.
 _STUDENT = {2: 4.3, 3: 4.3, 4: 3.2}
 
@@ -30,6 +32,7 @@ def with_uncertainty(outline: Outline, scan: Scan) -> Outline:
         for doubt in scan.doubts
     }
     # These are bounds, and a thinner rib may well hide behind all of them at once.
+    spreads = {doubt: _MARGIN * spread for doubt, spread in spreads.items()}
     systematic = np.sum(list(spreads.values()), axis=0)
     cause = "the ribs differ from one another, or the noise is high; scan more of them"
     noise, count = Doubt("noise", scan.parts, cause), len(scan.parts)

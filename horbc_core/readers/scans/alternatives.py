@@ -105,6 +105,11 @@ def thicker_and_thinner(polygon: Array, phase: Array, step: float) -> list[Array
         z = np.interp(y, *polygon.T)
         blur = min(np.ptp(y[z > z.max() - step / 4]) / 2, _SHARE_OF_SPACING * step)
         thick, thin = _widened(thick, crest, shift), _widened(thin, crest, -max(shift, blur))
+        # That blur also lowers a slender tip, by a quarter of its flanks' rise over one step.
+        near, far = (np.interp(crest + k * step * np.array([-1, 1]), *polygon.T) for k in (1, 2))
+        if (rise := min((near - far).min(), 5 * step)) > 2 * step:
+            is_tip = (thin[:, 0] == crest) & (thin[:, 1] >= np.interp(crest, *polygon.T) - 1e-9)
+            thin[is_tip, 1] += rise / 4 * min(1, 4 * blur / step)
     return [thick, thin]
 
 

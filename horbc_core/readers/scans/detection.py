@@ -38,7 +38,9 @@ def read_if_scan(samples: Samples, options: ReadOptions) -> Reading | None:
         return _scan(samples, options)
     if names_stylus:
         raise InputError("a stylus is allowed for only in a trace, and not in an outline")
-    if options.read_as is None and _is_scan(finite) and not (period and span < 1.5 * period):
+    placed = samples.points[np.isfinite(samples.points[:, 0])]
+    is_long = len(finite) > 1 and _is_scan(placed)
+    if options.read_as is None and is_long and not (period and span < 1.5 * period):
         if not _is_sampled_with_noise(finite) and lists_corners(samples.points):
             return None
         is_open = abs(finite[-1, 1] - finite[0, 1]) > CLOSURE * span

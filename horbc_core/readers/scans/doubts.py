@@ -143,6 +143,7 @@ def unstated_stylus_doubts(polygon: Array, angle: float | None, frame: Frame) ->
             break
     else:
         return []
+    radius /= 0.85  # the true limit lies between this trial and the one before
     wall = stylus.touched_wall(trace, radius)
     upright = stylus.undercut(wall, angle or stylus.likely_angle(trace, frame.tilt), frame.tilt)
     cause = (

@@ -141,7 +141,7 @@ def _best_shift(signals: list[Array]) -> float | None:
         # Thin ribs that wander by their own width match only once they are smoothed wider.
         for width in (1, 3, 7, 15, 31):
             shifts = _dips(_smoothed(z, width))[0]
-            if len(shifts) or width > len(z) / 300:
+            if len(shifts) or width > len(z) / 100:
                 break
         if len(shifts):
             shifts, depths = _dips(_smoothed(z, max(width, 2 * max(1, round(shifts[0] / 80)) + 1)))
