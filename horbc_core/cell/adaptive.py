@@ -21,6 +21,8 @@ DEFAULT_TOLERANCE = 1e-6
 TOLERANCE_RANGE = (1e-11, 1e-2)
 # The error left is below twice the last change if each degree gains a third; most gain tenfold.
 _SAFETY = 2
+_USUAL_GAIN = 8
+# Random outlines leave up to about twice what the theory in `_error_per_tail` expects.
 _TAIL_SAFETY = 4
 _ROUND_OFF = 1e-13
 _MOST_ROUNDS = 12
@@ -63,17 +65,23 @@ def warn_if_missed(name: str, error_estimate: float, tolerance: float) -> None:
 
 
 def converge(
-    outline: Outline, tolerance: float, solve: Callable[[Space], Trial], *, may_halve: bool = False
+    outline: Outline,
+    tolerance: float,
+    solve: Callable[[Space], Trial],
+    *,
+    may_halve: bool = False,
+    is_wary: bool = False,
 ) -> tuple[Trial, float]:
     """The best trial and its error estimate, which is above `tolerance` if the work ran out.
 
-    If it `may_halve`, `solve` gets half the period of a symmetric riblet.
+    If it `may_halve`, `solve` gets half the period of a symmetric riblet. If it `is_wary`, the
+    values may err by more than their flows show, and three degrees are compared.
     """
     check_tolerance(tolerance)
     degree = _first_degree(outline, tolerance)
     mesher = Mesher(outline, tolerance, degree - 1, may_halve=may_halve)
-    mesh, coarse = mesher.mesh(), None
-    if tolerance < _LOWEST_FAN_REACHES and mesh.is_fan.any():
+    mesh = mesher.mesh()
+    if is_wary or (tolerance < _LOWEST_FAN_REACHES and mesh.is_fan.any()):
         degree = max(degree, _LOWEST_DEGREE + 1)
     while _size(mesh, degree) > _LARGEST_SOLVE:
         if (degree := degree - 1) < _LOWEST_DEGREE:
@@ -82,23 +90,21 @@ def converge(
                 f"{len(mesh.corners):,} triangles. Simplify it further, or loosen the tolerance"
             )
     best: tuple[Trial, float] | None = None
+    lower: list[Trial] = []  # on the present mesh, by falling degree
     setbacks = 0
     for _ in range(_MOST_ROUNDS):
         if _size(mesh, degree) > _LARGEST_SOLVE:
             break
         try:
             fine = solve(Space(mesh, degree))
-            if fine.pressure is not None and not _risks_round_off(mesh, tolerance):
+            if fine.pressure is not None and not (is_wary or _risks_round_off(mesh, tolerance)):
                 energies = energy_of_tail(fine.space, fine.velocity, fine.pressure)
                 energies *= _error_per_tail(mesher.bare_exponents(), degree)[:, None]
                 change = energies.sum(axis=0).max()
             else:
-                coarse = coarse or solve(Space(mesh, degree - 1))
-                energies = energy_of_change(
-                    coarse.space, coarse.velocity, fine.space, fine.velocity
-                )
-                moved = abs(fine.values - coarse.values).max()
-                change = _SAFETY * max(moved, energies.sum(axis=0).max())
+                while len(lower) < min(1 + is_wary, degree - _LOWEST_DEGREE + 1):
+                    lower.append(solve(Space(mesh, degree - 1 - len(lower))))
+                energies, change = _change_from(lower, fine)
         except (np.linalg.LinAlgError, RuntimeError):  # SuperLU's word for singular
             break
         estimate = float(change + _ROUND_OFF * max(1, abs(fine.values).max()))
@@ -114,13 +120,22 @@ def converge(
         # A degree gains little at a corner that still lacks its fan.
         is_smooth = not mesher.has_plain_corner(worst[-1])
         if degree < HIGHEST_DEGREE and is_smooth and (estimate < 4 * tolerance or is_spread):
-            degree, coarse = degree + 1, fine
+            degree, lower = degree + 1, [fine, *lower][: 1 + is_wary]
         else:
             mesher.refine(worst.tolist())
-            mesh, coarse = mesher.mesh(), None
+            mesh, lower = mesher.mesh(), []
     if best is None or not math.isfinite(best[1]):
         raise InputError(f"{outline.name}: the cell problem is singular to round-off")
     return best
+
+
+def _change_from(lower: list[Trial], fine: Trial) -> tuple[Array, float]:
+    """The energy of the last degree's change, and the error that it may leave."""
+    energies = energy_of_change(lower[0].space, lower[0].velocity, fine.space, fine.velocity)
+    steps = abs(np.diff([each.values for each in (fine, *lower)], axis=0))
+    # Where the last step cancels by chance, the one before it tells.
+    moved = max(step.max() / _USUAL_GAIN**n for n, step in enumerate(steps))
+    return energies, _SAFETY * max(moved, energies.sum(axis=0).max())
 
 
 def _error_per_tail(exponents: Array, degree: int) -> Array:

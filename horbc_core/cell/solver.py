@@ -8,6 +8,7 @@ from horbc_core.cell.advection import advective_flow
 from horbc_core.cell.expansion import Expansion
 from horbc_core.cell.space import Space, Unfolded
 from horbc_core.coefficients import Coefficients
+from horbc_core.shapes.necks import may_have_neck
 from horbc_core.shapes.outline import Outline
 from horbc_core.terms import NONLINEAR, check_order, name_series, names_through, solved_monomials
 
@@ -30,7 +31,9 @@ def solve_cell(outline: Outline, order: int, tolerance: float) -> tuple[Coeffici
         pressure = expansion.flow.pressure if order <= 3 else None
         return Trial(space, values, expansion.flow.velocity, nonlinear, pressure)
 
-    trial, estimate = converge(outline, tolerance, solve, may_halve=True)
+    # A cavity empties through its neck in a strong flow that only reciprocity sees.
+    is_wary = may_have_neck(outline)
+    trial, estimate = converge(outline, tolerance, solve, may_halve=True, is_wary=is_wary)
     assert trial.finish is not None
     found = dict(
         zip([*linear, *NONLINEAR], [*trial.values.tolist(), *trial.finish().tolist()], strict=True)

@@ -9,8 +9,10 @@ from horbc_core.cell.expansion import Expansion
 from horbc_core.cell.meshing import mesher
 from horbc_core.cell.space import Space, Unfolded
 from horbc_core.shapes.build import build_outline
+from horbc_core.shapes.necks import may_have_neck
 from horbc_core.terms import solved_monomials
 from horbc_core.wall.odd_terms import odd_names
+from tests.random_outlines import near_touching, random_outline
 
 
 def symmetric_outline(seed):
@@ -68,6 +70,7 @@ def test_a_crack_along_the_mirror_line_is_meshed_whole():
         ("sawtooth", {}, [6]),
         ("trapezoid:tip_radius=0.02", {}, [6]),
         ("stripes", {"order": 5}, [6, 5]),
+        (random_outline(6), {}, [6, 5, 4]),
         ("rectangle:height=8", {"tol": 1e-2}, [4, 3]),
     ],
 )
@@ -75,7 +78,22 @@ def test_a_second_solve_is_made_only_where_it_is_needed(name, options, degrees, 
     spaces = []
     monkeypatch.setattr(adaptive, "Space", lambda *given: spaces.append(given) or Space(*given))
     assert horbc.coefficients(name, **options).converged
-    assert [degree for _, degree in spaces[:2]] == degrees
+    assert [degree for _, degree in spaces[: max(len(degrees), 2)]] == degrees
+
+
+@pytest.mark.parametrize("seed", [127, 281])
+def test_the_estimate_holds_for_a_cavity_behind_a_neck(seed):
+    """Between degrees 5 and 6 these two hardly change, by chance."""
+    result, tight = (horbc.coefficients(random_outline(seed), tol=tol) for tol in (1e-6, 1e-7))
+    assert abs(result["f3_pxx"] - tight["f3_pxx"]) <= result.error_estimate <= 1e-6
+
+
+def test_necks_are_told_from_other_overhangs():
+    for name in ("blade:lean=20", "blade:lean=-40,thickness=0.04", "rectangle:width=0.95"):
+        assert not may_have_neck(horbc.shape(name))
+    tee = [(0, -1), (0, 0), (-0.45, 0), (0.45, 0), (0, 0), (0, -1), (1, -1)]
+    assert may_have_neck(build_outline(tee))
+    assert all(may_have_neck(random_outline(seed, [near_touching])) for seed in range(20))
 
 
 def test_dense_and_sparse_factors_agree(monkeypatch):

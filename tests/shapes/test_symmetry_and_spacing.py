@@ -64,6 +64,16 @@ def test_a_symmetric_riblet_has_a_wall_without_odd_terms(source):
         assert np.array_equal(getattr(wall, part), getattr(wall.mirrored(), part))
 
 
+@pytest.mark.parametrize("target", ["openfoam", "fd", "spectral", "dedalus"])
+def test_an_export_of_version_1_has_its_spacing_and_no_odd_terms(target):
+    implied = horbc.export(VERSION_1, target=target, output="implied")
+    stated = horbc.export(VERSION_1, target=target, output="stated", spacing="50um")
+    for path in filter(Path.is_file, implied.iterdir()):
+        assert path.read_bytes() == (stated / path.name).read_bytes()
+    terms = horbc.coefficients(implied / "coefficients.json").terms
+    assert not any(terms[name] for name in odd_names(terms))
+
+
 def test_real_and_edited_odd_terms_stay():
     saved = horbc.coefficients(VERSION_1)
     edited = replace(saved, terms={**saved.terms, "h2_vxz": 1e-4})
