@@ -24,6 +24,7 @@ from horbc_core.wall.passive import HIGHEST_WALL_ORDER, passive_wall
 
 # The wall's matrices span seven powers of the spacing, which must stay inside a double's range.
 _SPACING_RANGE = (1e-12, 1e12)
+_ALONG_X = (1.0, 0.0, 0.0)
 
 
 def export(
@@ -72,7 +73,7 @@ def wire_openfoam_case(
     *,
     case: StrPath,
     patches: str | Sequence[str],
-    direction: Sequence[float] | None = None,
+    direction: Sequence[float] = _ALONG_X,
     around: Sequence[float] | None = None,
     follow_shear: StrPath | None = None,
     origin: Sequence[float] | None = None,
@@ -109,7 +110,8 @@ def wire_openfoam_case(
     if table and spacing is not None:
         raise InputError("give either --spacing or --spacing-at")
     shear = None if follow_shear is None else Path(follow_shear)
-    layout = Layout(direction, around, shear, origin, table, spacing_along, spacing_radial)
+    given = None if direction is _ALONG_X else direction
+    layout = Layout(given, around, shear, origin, table, spacing_along, spacing_radial)
     wiring = Wiring(Path(case), names, turbulence, force)
 
     loaded, is_turbulent = load(shape), wiring.choice.is_turbulent

@@ -57,7 +57,7 @@ def check_is_wall(patch: Patch, condition: Settings, geometry: Geometry | None) 
     if "Wall" in kind or kind == "MRFnoSlip":
         return
     value = condition.numbers("value") if kind == "fixedValue" else None
-    normals = geometry.normals(patch.name) if geometry and geometry.is_exact else []
+    normals = geometry.normals(patch.name) if geometry and geometry.is_exact else np.empty((0, 3))
     if value and len(value) == 3 and len(normals):
         if np.median(abs(np.dot(normals, value))) > _SMALL_ANGLE * np.linalg.norm(value):
             raise InputError(

@@ -96,8 +96,8 @@ class Channel:
         kind = "LES" if model.is_les else "RAS"
         # With Prandtl's mixing length, an LES model holds a log law in one dimension.
         mixing = {"delta": "cubeRootVol", "cubeRootVolCoeffs": {}, "Cdelta": 0.168}
-        width = {"delta": "cubeRootVol" if "DES" in model.name else "Prandtl"}
-        width |= {"PrandtlCoeffs": mixing, "cubeRootVolCoeffs": {}}  # type: ignore[dict-item]
+        delta = "cubeRootVol" if "DES" in model.name else "Prandtl"
+        width = {"delta": delta, "PrandtlCoeffs": mixing, "cubeRootVolCoeffs": {}}
         settings = {f"{kind}Model": model.name, "turbulence": "on", **width}
         case.write("constant/turbulenceProperties", {"simulationType": kind, kind: settings})
         case.append("constant/transportProperties", {"nu": 1 / self.re_tau})
