@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from horbc._api.coefficients import ShapeLike, coefficients
-from horbc.validation.turbulence.case import RESOLVED, Case
+from horbc.validation.turbulence.case import ADVECTIVE, RESOLVED, Case
 from horbc.validation.turbulence.plan import Plan, new_plan, planned_cases, stored_plan
 from horbc.validation.turbulence.schedule import run_cases
 from horbc.validation.turbulence.summary import summarise, summary_text
@@ -40,7 +40,7 @@ def campaign(
 ) -> dict[str, Any]:
     """Run channels at Re_τ = 180 for each (wall, s⁺) of `cases`, and return their summary.
 
-    A wall is the virtual wall's order, or "resolved" for the real riblets. What is left out is
+    A wall is the passive wall's order, "advective", or "resolved" for the real riblets. The rest is
     taken from the campaign already in `output`, or else from the defaults in docs/campaigns.md.
     Cases run side by side on `executor`, whose workers must see `output`, or else on `jobs` cores
     (all by default). Without `run` it only summarises the batches that are there.
@@ -61,6 +61,12 @@ def campaign(
     plan, solved = _plan(folder, shape, given)
     planned = planned_cases(plan, folder.absolute(), solved)
     _warn_of_coarse_grids(planned)
+    if any(case.order == ADVECTIVE for case in planned):
+        message = (
+            "the advective wall's drag has been compared with resolved riblets only for "
+            "trapezoid30 (see docs/advective-wall.md); check it against a resolved case"
+        )
+        warnings.warn(message, HorbcWarning, stacklevel=2)
     if not run:
         return summarise(plan, planned)
     for case in planned:
@@ -95,7 +101,7 @@ def _plan(folder: Path, shape: ShapeLike | None, given: Plan) -> tuple[Plan, Coe
 
 def _warn_of_coarse_grids(cases: Sequence[Case]) -> None:
     # Plain slip has no short waves of its own to resolve.
-    coarse = [c.name for c in cases if c.order in (2, 3, RESOLVED) and c.setup.is_coarse]
+    coarse = [c.name for c in cases if c.order in (2, 3, ADVECTIVE, RESOLVED) and c.setup.is_coarse]
     if coarse:
         message = (
             f"the grid of {', '.join(coarse)} is coarser than the default, which is shown to be "

@@ -10,7 +10,7 @@ from horbc_core.errors import InputError
 
 _SETTINGS = ("output", "batches", "error", "cells", "box", "batch_time", "yaw", "jobs")
 _ROW = (
-    "{wall:>8}{measured_s_plus:6.1f}{groove_size_plus:6.1f}{friction_reynolds:8.1f}{batches:9d}"
+    "{wall:>9}{measured_s_plus:6.1f}{groove_size_plus:6.1f}{friction_reynolds:8.1f}{batches:9d}"
     "{with_error:>17}{stress:>11}{roller_energy_plus:9.4f}{dt_plus:7.2f}{minutes:9.1f}"
 )
 
@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--cases",
         metavar="WALL:S+,S+",
         nargs="+",
-        help="a WALL is the virtual wall's order, or resolved for the real riblets "
+        help="a WALL is the passive wall's order, advective, or resolved for the real riblets "
         "(default 3:5,10,15,20,25,30 1:10,20,30)",
     )
     parser.add_argument("--batches", type=int, metavar="N", help="of each case (default 16)")
@@ -100,7 +100,8 @@ def _print_table(summary: dict[str, Any]) -> None:
     )
     print("u_tau is from the stress at the virtual origin")
     print(
-        "    wall    s+   lg+  Re_tau  batches   shift +- error dispersive  rollers    dt+  CPU min"
+        "     wall    s+   lg+  Re_tau  batches   shift +- error dispersive  rollers    dt+"
+        "  CPU min"
     )
     for case in (summary["smooth"], *summary.get("other_smooth_walls", ()), *summary["cases"]):
         wall, shift, stress = case["order"] or "smooth", "", ""
