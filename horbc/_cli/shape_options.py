@@ -57,7 +57,10 @@ def given_shape(arguments: argparse.Namespace) -> "Outline | Coefficients":
 
     options = reading_options(arguments)
     if is_saved_result(arguments.shape) and not options:
-        return read_coefficients(arguments.shape)
+        saved = read_coefficients(arguments.shape)
+        if width := saved.outline.uncertainty.get("protrusion_difference"):
+            print(f"horbc: note: from a scan; h1 - a1 is uncertain by {width:.2g}", file=sys.stderr)
+        return saved
     outline = shape(arguments.shape, spacing=getattr(arguments, "spacing", None), **options)
     for note in outline.notes:
         print(f"horbc: note: {note}", file=sys.stderr)

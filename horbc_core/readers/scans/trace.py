@@ -112,12 +112,11 @@ def _averaged(
     if stylus and (radius or stylus.angle):
         angle = likely_angle(frame.levelled(polygon), frame.tilt)
         angle = angle if stylus.angle is None else stylus.angle
+        assumed = " (assumed; --stylus-angle states it)" * (stylus.angle is None)
         doubts.append(stylus_doubt(polygon, angle, frame))
         samples = samples.noting(
             f"corrected for a stylus of radius {format_length(stylus.radius, samples.unit)}, "
-            f"{stylus.origin}, with a cone of {angle:g} degrees"
-            + " (assumed; --stylus-angle states it)"
-            * (stylus.angle is None)
+            f"{stylus.origin}, with a cone of {angle:g} degrees{assumed}"
         )
     elif not stylus and (options.stylus_angle or not is_optical):
         doubts += unstated_stylus_doubts(polygon, options.stylus_angle, frame)

@@ -9,8 +9,9 @@ from horbc_core.errors import InputError
 from horbc_core.readers.options import ReadOptions
 from horbc_core.readers.samples import Samples, in_one_unit
 from horbc_core.readers.tables.headings import DEPTH_ADVICE, Heading, headings, stated_units
-from horbc_core.readers.tables.height_maps import list_samples, matrix_samples
+from horbc_core.readers.tables.height_maps import matrix_samples
 from horbc_core.readers.tables.matrix import WIDE
+from horbc_core.readers.tables.point_lists import list_samples
 from horbc_core.readers.tables.rows import Table
 
 _INDEX_NAMES = {"index", "idx", "i", "n", "no", "nr", "id", "point", "sample", "row", "unnamed"}
