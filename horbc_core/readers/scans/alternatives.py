@@ -101,9 +101,12 @@ def thicker_and_thinner(polygon: Array, phase: Array, step: float) -> list[Array
     thick = thin = polygon
     for crest in crests(polygon):
         # The instrument blurs a sharp tip over about one step, so a blunt one may be its work.
-        y = crest + step * np.linspace(-1, 1, 41)
+        y = crest + step * np.linspace(-2, 2, 81)
         z = np.interp(y, *polygon.T)
         blur = min(np.ptp(y[z > z.max() - step / 4]) / 2, _SHARE_OF_SPACING * step)
+        if max(z[0], z[-1]) < z.max() - 4 * step:
+            # A slender tip only a point or two wide may have no thickness at all.
+            blur = max(blur, min(np.ptp(y[z > z.max() - step / 2]) / 2, step))
         thick, thin = _widened(thick, crest, shift), _widened(thin, crest, -max(shift, blur))
         # That blur also lowers a slender tip, by a quarter of its flanks' rise over one step.
         near, far = (np.interp(crest + k * step * np.array([-1, 1]), *polygon.T) for k in (1, 2))

@@ -83,7 +83,12 @@ def _cap(y: Array, z: Array, error: Array, polygon: Array) -> Array | None:
         circle = _Arc(*np.linalg.lstsq(terms, w * v, rcond=None)[0])
         misfit = (((circle.at(u) - v) * w) ** 2).sum()
         # One corner is the simpler account, so the arc must beat it clearly.
-        if circle.c < 0 and misfit <= (((drawn[on] - v) * w) ** 2).sum() + 8 * (corners - 2):
+        reaches_ends = abs((circle.at(u) - v) * w)[[0, -1]].max() < 3.5
+        if (
+            circle.c < 0
+            and reaches_ends
+            and misfit <= (((drawn[on] - v) * w) ** 2).sum() + 8 * (corners - 2)
+        ):
             joints = np.array([left[-1], right[0]])
             ends = np.column_stack([joints, np.interp(joints, *polygon.T)])
             along = np.linspace(circle.leaving(u[0], ends[0]), circle.leaving(u[-1], ends[1]), 41)
