@@ -28,6 +28,7 @@ _RADIUS_TOLERANCE = 0.1
 _LARGEST_USUAL_STYLUS = 12.5e-6  # metres
 # In periods: how far a fitted crest may miss the ball's path.
 _CREST_MISFIT = 2e-3
+_TOP_DEPTH = 0.02
 
 
 @dataclass(frozen=True)
@@ -142,7 +143,7 @@ def unstated_stylus_doubts(polygon: Array, angle: float | None, frame: Frame) ->
         if radius > 2 * _CREST_MISFIT and stylus.too_sharp_by(trace, radius) < _CREST_MISFIT:
             break
     else:
-        return []
+        return _cone_doubts(trace, frame)
     radius /= 0.85  # the true limit lies between this trial and the one before
     wall = stylus.touched_wall(trace, radius)
     upright = stylus.undercut(wall, angle or stylus.likely_angle(trace, frame.tilt), frame.tilt)
@@ -151,3 +152,20 @@ def unstated_stylus_doubts(polygon: Array, angle: float | None, frame: Frame) ->
         "ones, and the file names no probe; give --stylus-radius (0 for an optical scan)"
     )
     return [Doubt("probe", frame.outlines([wall] if upright is None else [wall, upright]), cause)]
+
+
+def _cone_doubts(trace: Array, frame: Frame) -> list[Doubt]:
+    """Noise can hide how a ball rounds a blunt crest, but not flanks at a usual cone's slope."""
+    slope = stylus.steepest_flank(trace)
+    angle = stylus.likely_angle(trace, frame.tilt)
+    y = np.linspace(trace[0, 0], trace[-1, 0], 1000)
+    top = np.mean(np.interp(y, *trace.T) > trace[:, 1].max() - _TOP_DEPTH)
+    is_blunt = top > 2 * _TOP_DEPTH / math.tan(math.radians(max(slope, 1))) + frame.step
+    upright = stylus.undercut(trace, angle, frame.tilt)
+    if angle not in (60, 90) or not is_blunt or upright is None:
+        return []
+    cause = (
+        f"the flanks slope as a stylus's cone of {angle:g} degrees would draw steeper ones, and "
+        "the file names no probe; give --stylus-radius (0 for an optical scan)"
+    )
+    return [Doubt("probe", frame.outlines([upright]), cause)]
