@@ -95,7 +95,10 @@ def mesh_of(
     `fans` says of each fan's vertex whether it is light. `left_twin` pairs those across the seam.
     """
     numbers: dict[int | Edge, int] = {}
-    entities, is_reversed, no_slip, impermeable, on_mirror = [], [], [], [], []
+    entities, is_reversed = [], []
+    no_slip: list[int] = []
+    impermeable: list[int] = []
+    on_mirror: list[int] = []
     bulges = np.zeros((len(listed), 3, GEOMETRY_DEGREE - 1), dtype=complex)
     for index, triangle in enumerate(listed):
         row = [numbers.setdefault(left_twin.get(each, each), len(numbers)) for each in triangle]
