@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 STREAMWISE_WAVELENGTHS = (150.0, 300.0, 1000.0, 3000.0)
 SPANWISE_WAVELENGTHS = (40.0, 60.0, 100.0, 200.0, 400.0)
 _TOLERANCE = 1e-5
-# The estimate is cautious: this leaves each printed error within a tenth of a percentage point.
+# The estimate is cautious: H is then right to about 1e-4, which is enough for per cents.
 _MEAN_FLOW_TOLERANCE = 3e-3
 
 
