@@ -97,7 +97,7 @@ def write_report(
         "version": __version__,
         "name": outline.name,
         "notes": outline.notes,
-        "problems": problems,
+        "problems": [*problems, *(f"{each}." for each in outline.warnings)],
         "measures": measures(outline),
         "outline_picture": _embedded(shape_figure(Reading(outline))),
         "fields_picture": _embedded(fields_figure(solved)),
