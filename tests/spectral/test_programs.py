@@ -55,11 +55,13 @@ def test_examples_reach_the_laminar_flow_over_riblets(export):
         ("1 1 1 1 -1 0", "shift must not be negative"),
         ("1 nan 1 1 1 1", "must be finite"),
         ("1 0 1 1 1 0", "takes the mean mode"),
+        ("1 1 1 1 1 0", "not independent"),
+        ("1 0 0 1 1 0", "not independent"),
         ("1 1e-200 0 1 1 0", "primitive rows"),
     ],
 )
 def test_compiled_code_refuses_bad_calls(export, language, case, message):
-    (export / language / "cases.txt").write_text(case + " 0" * 38 + "\n")
+    (export / language / "cases.txt").write_text(case + " 0" * 70 + "\n")
     with pytest.raises(HostError, match=f"(?s)exited with 2.*{message}"):
         run(["./calls", "passive"], export / language)
 

@@ -12,6 +12,7 @@ from horbc.validation.hosts import HostValidation, at_most
 from horbc.validation.spectral import wave as spectral_wave
 from horbc.validation.spectral.languages import language_difference, require_tools
 from horbc.validation.spectral.noise import noise_checks
+from horbc.validation.spectral.separated import separated_checks
 from horbc.validation.spectral.wave import OMEGA, VISCOSITY, Wave
 from horbc_core.arrays import Array
 from horbc_core.coefficients import Coefficients
@@ -43,6 +44,7 @@ def validate(coefficients: Coefficients, *, quick: bool) -> HostValidation:
     checks.append(
         spectral_wave.transformation_check(coefficients, host, options[4::7] if quick else options)
     )
+    checks += separated_checks(coefficients, quick=quick)
     checks += noise_checks(coefficients, quick=quick)
 
     exports = [(3, "passive", "zxy", -1), (3, "series", "xzy", 1)]

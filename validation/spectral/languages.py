@@ -18,6 +18,10 @@ COMPILERS = {
     "fortran": ("gfortran", f"-std=f2008 -fcheck=all {_STRICT}", "FFLAGS"),
     "c": ("cc", f"-std=c99 {_STRICT}", "CFLAGS"),
 }
+# [solution, wall, entry]: unit values of un and un', which keep the influence matrix well
+# conditioned. The drivers take eta's traces from the last two entries of the last two solutions.
+_UNIT_TRACES = np.pad(np.eye(4).reshape(4, 2, 2), ((0, 0), (0, 0), (0, 2)))
+_UNIT_TRACES[2:, :, 2] = np.eye(2)
 _DRIVERS = {"fortran": "calls.f90", "c": "calls.c"}
 
 
@@ -46,7 +50,8 @@ def language_difference(request: ExportRequest, count: int = 60) -> float:
     """The largest difference from NumPy in any call's result, over that result's largest entry."""
     random = np.random.default_rng(0)
     stepping = request.model == "passive"
-    module = import_export("spectral", request, "riblet_wall").riblet_wall
+    export = import_export("spectral", request, "riblet_influence")
+    module = export.riblet_wall
     lines, expected = [], []
     for case in range(count):
         wall, nu = 1 + case % 2, 10 ** random.uniform(-1, 1)
@@ -57,9 +62,14 @@ def language_difference(request: ExportRequest, count: int = 60) -> float:
         )
         values = random.normal(size=38)
         values[:8] *= rate  # a history is the shift times a state
-        lines.append(" ".join(map(str, (wall, k1, k2, nu, growth, frequency, *values))))
-        mode = module.setup_harmonic(wall, k1, k2, nu, growth, frequency)
-        expected += _every_call(mode, values.view(complex), bool(k1), stepping)
+        traces = _UNIT_TRACES + 0.01 * random.normal(size=_UNIT_TRACES.shape)
+        numbers = (wall, k1, k2, nu, growth, frequency, *values, *traces.ravel())
+        lines.append(" ".join(map(str, numbers)))
+        modes = [module.setup_harmonic(side, k1, k2, nu, growth, frequency) for side in (1, 2)]
+        expected += _every_call(modes[wall - 1], values.view(complex), bool(k1), stepping)
+        if k1 or stepping:
+            influence = export.riblet_influence
+            expected.append(_wall_values(influence, modes, traces, values.view(complex), bool(k1)))
     expected.append(np.array(module.STAMP))
     differences = []
     with scratch_folder() as folder:
@@ -88,6 +98,18 @@ def _every_call(mode: Any, values: Array, has_wavenumber: bool, passive: bool) -
         results.append(mode.vorticity_rhs(history, force, source))
         results.append(mode.vorticity_trace(trace[:6], source))
     elif passive:
-        results.append(mode.groove_flux(state))
-        results.append(mode.wall_force(state, force, trace, force.imag))
+        on_wall = mode.wall_force(state, force, trace, force.imag)
+        results.append(np.concatenate([mode.groove_flux(state), on_wall]))
     return results
+
+
+def _wall_values(
+    influence: Any, modes: list[Any], traces: Array, values: Array, has_wavenumber: bool
+) -> Array:
+    known = values[1:9].reshape(2, 4), values[8:14].reshape(2, 3)
+    if has_wavenumber:
+        particular = values[:12].reshape(2, 6)
+        return influence.wall_values(
+            modes, traces, traces[2:, :, 2:], particular, *known, values[17:]
+        )
+    return influence.mean_wall_values(modes, traces[2:, :, 2:], values[:14].reshape(2, 7), *known)

@@ -1,3 +1,41 @@
+!> How a bad call stops the program.
+module riblet_refusal
+  use, intrinsic :: iso_c_binding, only: c_char, c_int, c_size_t
+  implicit none
+  private
+  public :: require
+
+  ! Fortran 2008 lets no pure procedure print or stop, so the C library does both.
+  interface
+    pure subroutine c_write(file, text, length) bind(c, name='write')
+      import :: c_char, c_int, c_size_t
+      integer(c_int), value :: file
+      character(kind=c_char), intent(in) :: text(*)
+      integer(c_size_t), value :: length
+    end subroutine c_write
+
+    pure subroutine c_exit(status) bind(c, name='exit')
+      import :: c_int
+      integer(c_int), value :: status
+    end subroutine c_exit
+  end interface
+
+contains
+
+  pure subroutine require(condition, complaint)
+    logical, intent(in) :: condition
+    character(*), intent(in) :: complaint
+    character(*), parameter :: opening = 'riblet wall: '
+    integer(c_int), parameter :: standard_error = 2
+
+    if (condition) return
+    call c_write(standard_error, opening//complaint//new_line(' '), &
+                 int(len(opening) + len(complaint) + 1, c_size_t))
+    call c_exit(2_c_int)
+  end subroutine require
+
+end module riblet_refusal
+
 !> Boundary rows of a riblet wall for the Fourier modes of a spectral code. See README.md.
 !>
 !> Components are in the host's order x, y, z, and ' is the derivative along its normal axis:
@@ -7,10 +45,10 @@
 !>     force         body force per mass on the wall
 !>     history       what is known of the state's step:  shift*state - rate = history
 module riblet_wall
-  use, intrinsic :: iso_fortran_env, only: error_unit
   use riblet_constants, only: dp, period, axes, fourier_sign, orientation, groove_depth, passive, &
                               riblet_stamp => stamp
   use riblet_law, only: wall_law
+  use riblet_refusal, only: require
   implicit none
   private
   public :: riblet_setup, riblet_setup_harmonic, riblet_rows, riblet_rhs, riblet_update
@@ -35,7 +73,7 @@ contains
 
   !> A wall for the implicit stage  shift*u - nu*laplacian(u) + grad(pressure) = r.
   !> k1 and k2 are the wavenumbers of the two wall-parallel axes, in the order x, y, z.
-  subroutine riblet_setup(mode, wall, k1, k2, nu, shift)
+  pure subroutine riblet_setup(mode, wall, k1, k2, nu, shift)
     type(riblet_mode), intent(out) :: mode
     integer, intent(in) :: wall
     real(dp), intent(in) :: k1, k2, nu, shift
@@ -46,7 +84,7 @@ contains
   end subroutine riblet_setup
 
   !> A wall for fields that vary as exp((growth + i frequency) t). Its history is zero.
-  subroutine riblet_setup_harmonic(mode, wall, k1, k2, nu, growth, frequency)
+  pure subroutine riblet_setup_harmonic(mode, wall, k1, k2, nu, growth, frequency)
     type(riblet_mode), intent(out) :: mode
     integer, intent(in) :: wall
     real(dp), intent(in) :: k1, k2, nu, growth, frequency
@@ -97,7 +135,7 @@ contains
   end function riblet_rhs
 
   !> The matrix on normal_trace that replaces un = un' = eta = 0.
-  function riblet_vorticity_rows(mode) result(rows)
+  pure function riblet_vorticity_rows(mode) result(rows)
     type(riblet_mode), intent(in) :: mode
     complex(dp) :: rows(3, 6), unit(6), trace(7)
     integer :: column
@@ -111,7 +149,7 @@ contains
   end function riblet_vorticity_rows
 
   !> source is the wall-parallel divergence of the stage's r on the wall.
-  function riblet_vorticity_rhs(mode, history, force, source) result(rhs)
+  pure function riblet_vorticity_rhs(mode, history, force, source) result(rhs)
     type(riblet_mode), intent(in) :: mode
     complex(dp), intent(in) :: history(4), force(3), source
     complex(dp) :: rhs(3), trace(7)
@@ -121,7 +159,7 @@ contains
   end function riblet_vorticity_rhs
 
   !> The trace of a solved stage, with the pressure from the wall-parallel momentum.
-  function riblet_vorticity_trace(mode, normal_trace, source) result(trace)
+  pure function riblet_vorticity_trace(mode, normal_trace, source) result(trace)
     type(riblet_mode), intent(in) :: mode
     complex(dp), intent(in) :: normal_trace(6), source
     complex(dp) :: trace(7)
@@ -157,7 +195,7 @@ contains
   end function riblet_rate
 
   !> The volume flux below the crests, per length of wall.
-  function riblet_groove_flux(mode, state) result(flux)
+  pure function riblet_groove_flux(mode, state) result(flux)
     type(riblet_mode), intent(in) :: mode
     complex(dp), intent(in) :: state(4)
     complex(dp) :: flux(3)
@@ -168,7 +206,7 @@ contains
 
   !> The mean wall-parallel force of the fluid on the wall, per area and density.
   !> It takes the mean mode; momentum_flux is the mean of (u, v, w)*un on the wall.
-  function riblet_wall_force(mode, state, force, trace, momentum_flux) result(total)
+  pure function riblet_wall_force(mode, state, force, trace, momentum_flux) result(total)
     type(riblet_mode), intent(in) :: mode
     complex(dp), intent(in) :: state(4), force(3), trace(7)
     real(dp), intent(in) :: momentum_flux(3)
@@ -222,15 +260,5 @@ contains
       to_normal = [u(normal), -(d1*u(first) + d2*u(second)), d1*u(second) - d2*u(first)]
     end associate
   end function to_normal
-
-  subroutine require(condition, complaint)
-    logical, intent(in) :: condition
-    character(*), intent(in) :: complaint
-
-    if (condition) return
-    write (error_unit, '(2a)') 'riblet wall: ', complaint
-    flush (error_unit)
-    error stop 2
-  end subroutine require
 
 end module riblet_wall
