@@ -10,12 +10,13 @@ import pytest
 
 import horbc
 from horbc.adapters.fd import export as fd
-from horbc.validation import exports
+from horbc.validation import exports, mpi
 from horbc.validation.fd import noise as fd_noise
 from horbc.validation.fd import wave as fd_wave
 from horbc.validation.fd.host import STRICT, Case, Probe, compile_fortran, namelist, write_export
+from horbc.validation.fd.momentum import momentum_check
 from horbc.validation.fd.pencils import pencil_checks
-from horbc.validation.hosts import HostError, run
+from horbc.validation.hosts import HostError, run, scratch_folder
 
 DEEP, SHALLOW = "rectangle:height=3,width=0.02", "sawtooth:height=0.01"
 
@@ -55,9 +56,11 @@ def run_example(folder, **changes):
     return subprocess.run(["./channel", name], cwd=folder, capture_output=True, text=True)
 
 
-def test_the_quick_validation_passes():
+def test_the_quick_validation_passes(require):
+    require(mpi.has_fortran_mpi(), "MPI")
     result = horbc.validate_target(target="fd", quick=True)
-    assert len(result.checks) >= 13
+    assert len(result.checks) >= 14
+    assert any("MPI ranks" in check.name for check in result.checks)
     assert not failures(result.checks)
 
 
@@ -65,9 +68,11 @@ def test_the_quick_validation_passes():
 def test_other_walls_converge_damp_noise_and_split(tmp_path, shape, order):
     request = request_for(shape, order)
     probe = Probe(request, tmp_path)
+    assert momentum_check(probe, request.wall).passed
     assert not failures(fd_wave.space_checks(probe, request.wall, None, 8))
     assert not failures(fd_noise.noise_checks(probe, order, quick=True))
-    assert not failures(pencil_checks(request, tmp_path))
+    with scratch_folder() as folder:
+        assert not failures(pencil_checks(request, folder))
 
 
 @pytest.mark.parametrize("shape", [DEEP, SHALLOW])
@@ -91,6 +96,11 @@ def test_laminar_flow_feels_the_force_inside_the_grooves(sawtooth):
     slip = outcome.velocity[:2, 0, 0, :2].mean(axis=-1)
     expected = [2 * (values["h1"] - values["h2_px"]), 3 * (values["a1"] - values["b2"])]
     assert slip == pytest.approx(expected, rel=1e-7)
+    depth = horbc.coefficients("sawtooth").groove_area
+    assert outcome.wall_force[-1] == pytest.approx(np.array([2, 3]) * (2 + 2 * depth), rel=1e-7)
+    above_crests = outcome.velocity[0, 0, 0, 1:-1] @ np.diff(outcome.faces)
+    in_grooves = 2 * 2 * (values["g3_pxx"] - values["h2_px"])
+    assert outcome.flow_rate[-1, 0] - above_crests == pytest.approx(in_grooves, rel=1e-7)
 
 
 def test_units_do_not_matter(sawtooth, tmp_path):
@@ -138,6 +148,7 @@ def test_only_the_order_of_the_axes_along_the_wall_changes_the_code():
         ("INIT; call w%fill(a, a, a)", "wrong size"),
         ("INIT; call w%finish(a, a, a, a)", "call begin before finish"),
         ("INIT; call w%factors(0d0, one, a)", "positive length"),
+        ("INIT; one = w%wall_force(one)", "call fill before wall_force"),
         ("INIT; call w%restore(state)", "not a state of this"),
     ],
 )

@@ -8,18 +8,10 @@ import numpy as np
 
 from horbc.adapters.request import ExportRequest
 from horbc.validation.exports import write_export
-from horbc.validation.hosts import run, scratch_folder
+from horbc.validation.hosts import scratch_folder
+from horbc.validation.mpi import run_ranks
 from horbc_core.arrays import Array
 from horbc_core.errors import InputError
-
-# Open MPI 4 and 5 otherwise refuse more ranks than there are free cores.
-_ENVIRONMENT = {
-    "OMP_NUM_THREADS": "1",
-    "OMPI_MCA_rmaps_base_oversubscribe": "1",
-    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
-    "OMPI_MCA_hwloc_base_binding_policy": "none",
-    "OMPI_MCA_mpi_yield_when_idle": "1",
-}
 
 
 def require_launcher() -> None:
@@ -33,9 +25,7 @@ def run_channel(folder: Path, output: str, *options: str, ranks: int = 1) -> dic
     """What channel.py in `folder` saves, by task."""
     import h5py
 
-    launcher = ["mpiexec", "-n", str(ranks)] if ranks > 1 else []
-    command = [*launcher, sys.executable, "channel.py", "--output", output, *options]
-    run(command, folder, environment=_ENVIRONMENT, unprivileged=ranks > 1, timeout=600)
+    run_ranks([sys.executable, "channel.py", "--output", output, *options], folder, ranks)
     with h5py.File(folder / output / f"{output}_s1.h5") as file:
         return {name: task[-1] for name, task in file["tasks"].items()}
 

@@ -2,6 +2,7 @@
 
 from horbc.adapters.request import ExportRequest
 from horbc.validation.fd.host import NORMAL_IMPLICIT, Probe
+from horbc.validation.fd.momentum import momentum_check
 from horbc.validation.fd.noise import noise_checks
 from horbc.validation.fd.pencils import pencil_checks
 from horbc.validation.fd.symmetry import symmetry_checks
@@ -22,6 +23,7 @@ def validate(coefficients: Coefficients, *, quick: bool) -> HostValidation:
             diffusions = [NORMAL_IMPLICIT] if quick else DIFFUSION_NAMES
             checks += [time_check(probe, order, diffusion) for diffusion in diffusions]
             checks += noise_checks(probe, order, quick=quick)
+            checks.append(momentum_check(probe, walls[order]))
             checks += pencil_checks(request, folder / f"pencils{order}")
         other = ExportRequest(coefficients, walls[3], axes="zxy", upper="mirrored")
         checks += symmetry_checks(probe, Probe(other, folder / "permuted", ["-O0"]))

@@ -42,13 +42,13 @@ def compile_fortran(folder: Path, arguments: Sequence[str]) -> None:
         raise
 
 
-def namelist(settings: Mapping[str, object]) -> str:
+def namelist(settings: Mapping[str, object], group: str = "settings") -> str:
     def text(value: object) -> str:
         if isinstance(value, tuple | list):
             return ", ".join(map(text, value))
         return f"'{value}'" if isinstance(value, str) else str(value)
 
-    return "".join(["&settings\n", *(f"  {k} = {text(v)}\n" for k, v in settings.items()), "/\n"])
+    return f"&{group}\n" + "".join(f"  {k} = {text(v)}\n" for k, v in settings.items()) + "/\n"
 
 
 @dataclass(frozen=True)
@@ -75,6 +75,8 @@ class Outcome:
     speed: Array  # r.m.s., after each step
     divergence: Array  # the largest, after each step
     net_flux: Array  # the larger of the walls' mean normal velocities, after each step
+    flow_rate: Array  # (step, axis), grooves included
+    wall_force: Array  # (step, axis), of both walls together
     velocity: Array  # (component, x, y, z) at the end, with the ghost planes
 
 
@@ -94,11 +96,12 @@ class Probe:
         (self.folder / "probe.nml").write_text(namelist(asdict(case)))
         run(["./probe"], self.folder)
         faces, record, end = np.split(
-            np.fromfile(self.folder / "end.bin"), [nz + 1, nz + 1 + 3 * case.steps]
+            np.fromfile(self.folder / "end.bin"), [nz + 1, nz + 1 + 7 * case.steps]
         )
-        speed, divergence, net_flux = record.reshape(-1, 3).T
+        record = record.reshape(-1, 7)
+        speed, divergence, net_flux = record[:, :3].T
         velocity = np.moveaxis(end.reshape((nx, ny, nz + 2, 3), order="F"), -1, 0)
-        return Outcome(faces, speed, divergence, net_flux, velocity)
+        return Outcome(faces, speed, divergence, net_flux, record[:, 3:5], record[:, 5:], velocity)
 
 
 def agreement(name: str, found: Array, expected: Array, tolerance: float) -> Check:

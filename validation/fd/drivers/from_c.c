@@ -1,11 +1,11 @@
-/* What _pencils.f90 does, through horbc_wall.h and with a halo exchange written in C. */
+/* What whole.f90 does, through horbc_wall.h and with a halo exchange written in C. */
 #include <stdio.h>
 
 #include "horbc_wall.h"
 
 enum { N1 = 7, N2 = 6, SUBSTEPS = 6 };
 
-static double inputs[SUBSTEPS][6][N2 * N1], outputs[SUBSTEPS][12][N2 * N1];
+static double inputs[SUBSTEPS][6][N2 * N1], outputs[SUBSTEPS][16][N2 * N1];
 static double ghosts[3][(N2 + 2) * (N1 + 2)], state[HORBC_STATE_PLANES * N2 * N1];
 
 static void exchange(double *planes, int n1, int n2, int count, void *calls) {
@@ -47,16 +47,18 @@ int main(void) {
 
   horbc_wall_start(wall, inputs[SUBSTEPS - 1][0], inputs[SUBSTEPS - 1][1]);
   for (int n = 0; n < SUBSTEPS; ++n) {
-    double factors[6];
+    double numbers[10];
     if (n == SUBSTEPS / 2 && !(wall = handed_over(wall, &calls))) return 3;
-    horbc_wall_factors(wall, 0.002 * (n + 1), factors, factors + 2);
+    horbc_wall_factors(wall, 0.002 * (n + 1), numbers, numbers + 2);
     horbc_wall_begin(wall, 0.002 * (n + 1), force, inputs[n][2], inputs[n][3], outputs[n][0],
                      outputs[n][1], outputs[n][2]);
     horbc_wall_finish(wall, inputs[n][0], inputs[n][1], inputs[n][4], inputs[n][5]);
     horbc_wall_fill(wall, ghosts[0], ghosts[1], ghosts[2]);
+    horbc_wall_groove_flux(wall, numbers + 6);
+    horbc_wall_force(wall, force, numbers + 8);
     for (int i = 0; i < N1 * N2; ++i) {
       for (int k = 0; k < 3; ++k) outputs[n][3 + k][i] = ghosts[k][i / N1 * (N1 + 2) + i % N1 + 2];
-      for (int k = 0; k < 6; ++k) outputs[n][6 + k][i] = factors[k];
+      for (int k = 0; k < 10; ++k) outputs[n][6 + k][i] = numbers[k];
     }
   }
   horbc_wall_destroy(wall);

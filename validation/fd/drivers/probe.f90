@@ -7,7 +7,7 @@ program probe
   implicit none
 
   integer :: cells(3), diffusion, steps, unit, step, stage, k
-  real(dp) :: box(3), stretching, viscosity, dt, force(2), wave(3), lid(6)
+  real(dp) :: box(3), stretching, viscosity, dt, force(2), wave(3), lid(6), bulk(2), crossing_rate
   logical :: riblets(2), advection
   namelist /settings/ cells, box, stretching, viscosity, diffusion, dt, steps, force, wave, lid, &
     riblets, advection
@@ -31,17 +31,19 @@ program probe
       call wrap(f%w(:, :, k))
     end do
     call f%start_walls()
-    allocate (record(3, steps))
+    allocate (record(7, steps))
     do step = 1, steps
       do stage = 1, 3
         if (any(abs(lid) > 0)) call move_lid(f%time + substep_fractions(stage)*dt)
         call f%substep(stage, dt)
       end do
+      call survey(f, bulk, crossing_rate)
       record(:, step) = [ &
         sqrt(sum(f%u(1:nx, 1:ny, 1:nz)**2 + f%v(1:nx, 1:ny, 1:nz)**2 + f%w(1:nx, 1:ny, 1:nz)**2) &
              /product(cells)), &
         largest_divergence(f), &
-        max(abs(sum(f%w(1:nx, 1:ny, 0))), abs(sum(f%w(1:nx, 1:ny, nz))))/(nx*ny)]
+        max(abs(sum(f%w(1:nx, 1:ny, 0))), abs(sum(f%w(1:nx, 1:ny, nz))))/(nx*ny), &
+        bulk*box(3), f%wall_force(1) + f%wall_force(2)]
     end do
     open (newunit=unit, file='end.bin', access='stream', status='replace')
     write (unit) f%g%face, record, f%u(1:nx, 1:ny, :), f%v(1:nx, 1:ny, :), f%w(1:nx, 1:ny, :)
