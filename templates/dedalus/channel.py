@@ -90,8 +90,7 @@ def plane_mean(expression: d3.Field) -> d3.Field:
 
 
 profile = plane_mean(e_along @ u)
-grooves = sum(plane_mean(riblets.groove_flux(side, along)) for side in riblets.sides)
-reports = {"flow_rate": (d3.Integrate(profile, coords[normal]) + grooves) / h}
+reports = {"flow_rate": riblets.flow_rate(along) / h}
 reports |= {f"{side}_wall_force": riblets.wall_force(side, along) for side in riblets.sides}
 reducer = GlobalArrayReducer(dist.comm_cart)
 

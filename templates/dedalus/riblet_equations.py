@@ -5,6 +5,7 @@ from numbers import Number
 from typing import Any
 
 import dedalus.public as d3
+import numpy as np
 import riblet_constants as constants
 from riblet_constants import SPACING
 
@@ -34,14 +35,17 @@ class Frame:
             raise ValueError(f"riblet wall: derivatives names {unknown}, not along the wall")
         self.velocity = self.components(velocity)
         if not (sample := self.velocity[2]):
-            raise ValueError(f"riblet wall: the velocity has no component {self.names[2]!r}")
+            raise ValueError(
+                f"riblet wall: the velocity has no component {self.names[2]!r}, which this export "
+                f"takes to be normal to the wall; {self._advice()}"
+            )
         self.dist, self.dtype = sample.dist, sample.dtype
         self.bases = {basis.coord.name: basis for basis in sample.domain.bases}
         normal = self.bases.pop(self.names[2], None)
         if not isinstance(normal, d3.Jacobi):
             raise ValueError(
                 f"riblet wall: the wall-normal coordinate {self.names[2]!r} has no Chebyshev or "
-                "Legendre basis; export with other --axes, or pass axes"
+                f"Legendre basis; {self._advice()}"
             )
         self.normal = normal.coord
         if unknown := set(self.bases) - set(self.names):
@@ -49,6 +53,15 @@ class Frame:
         if any(isinstance(basis, d3.Jacobi) for basis in self.bases.values()):
             raise ValueError("riblet wall: the coordinates along the wall need Fourier bases")
         self.derivatives = derivatives
+
+    def _advice(self) -> str:
+        """The axes that would make the velocity's Chebyshev coordinate the normal one."""
+        bases = [basis for part in self.velocity if part for basis in part.domain.bases]
+        bounded = {basis.coord.name for basis in bases if isinstance(basis, d3.Jacobi)}
+        if len(bounded) != 1 or not bounded <= set(self.names[:2]):
+            return "export with other --axes, or pass axes"
+        axes = (*(name for name in self.names if name not in bounded), *bounded)
+        return f"for walls normal to {axes[2]} and riblets along {axes[0]}, pass axes={axes}"
 
     def components(self, vector: Any) -> list[Expression]:
         if not isinstance(vector, Mapping):
@@ -77,8 +90,9 @@ class Frame:
     def mean(self, expression: Expression) -> Expression:
         if isinstance(expression, Number):
             return self.constant(expression)
-        for basis in expression.domain.bases:
-            expression = d3.Average(expression, basis.coord)
+        for basis in expression.domain.bases:  # d3.Average fails on an equation's left-hand side
+            length = basis.bounds[1] - basis.bounds[0]
+            expression = d3.Integrate(expression, basis.coord) / length
         return expression
 
 
@@ -175,3 +189,69 @@ class Wall:
         u, w = self.velocity[direction], self.velocity[2]
         sign = self.signs[direction]
         return combine([(sign * self.nu / SPACING, viscous), (-sign, u and u * w)])
+
+
+def forces_in(problem: Any, walls: Sequence[Wall], pressure: Expression, kinds: set) -> set[str]:
+    """Which of `kinds` can be seen in the problem's momentum equations along the wall.
+
+    A "force" is a term on the right that holds no variable, and is not zero on a wall.
+    An "implicit_force" is a uniform unknown that is not a tau term.
+    """
+    frame, found = walls[0].frame, set()
+    for equation in problem.equations:
+        left, right = equation["LHS"], equation["RHS"]
+        if not _is_momentum(left, problem, frame, pressure):
+            continue
+        for term in _terms(left):
+            if not (term.has(d3.Lift) or any(f.domain.bases for f in term.atoms(d3.Field))):
+                found.add("implicit_force")
+        for term in _terms(right) if "force" in kinds else ():
+            if not term or (not isinstance(term, Number) and term.has(*problem.variables)):
+                continue
+            parts = frame.components(term)[:2] if left.tensorsig else [term]
+            if any(_is_nonzero(wall.at_end(part), frame) for wall in walls for part in parts):
+                found.add("force")
+    return found & kinds
+
+
+def _terms(expression: Expression) -> Iterator[Expression]:
+    """Those of a sum, without their numerical factors."""
+    operands = [arg for arg in getattr(expression, "args", ()) if not isinstance(arg, Number)]
+    is_scaled = isinstance(expression, d3.Multiply) and len(operands) == 1
+    if is_scaled or isinstance(expression, d3.Add | d3.Convert):
+        for operand in operands:
+            yield from _terms(operand)
+    else:
+        yield expression
+
+
+def _is_momentum(left: Expression, problem: Any, frame: Frame, pressure: Expression) -> bool:
+    def in_fluid(expression: Expression) -> set[int]:
+        fields = expression.atoms(d3.Field) if hasattr(expression, "atoms") else ()
+        variables = {id(v) for v in problem.variables if v.domain.get_basis(frame.normal)}
+        return set(map(id, fields)) & variables
+
+    present = in_fluid(left)
+    along = in_fluid(frame.velocity[0]) | in_fluid(frame.velocity[1])
+    if not (left.domain.get_basis(frame.normal) and present & along):
+        return False
+    if left.tensorsig:
+        return len(left.tensorsig) == 1 and bool(present & in_fluid(pressure))
+    is_of_scalars = not present & in_fluid(frame.velocity[2])
+    return is_of_scalars and bool(present & in_fluid(pressure) or present <= along)
+
+
+def _is_nonzero(expression: Expression, frame: Frame) -> bool:
+    if isinstance(expression, Number):
+        return expression != 0
+    if expression.has(d3.GeneralFunction):  # a user's function, which an extra call may disturb
+        return False
+    # Evaluating changes the operands' scales and layouts, which the user's script may rely on.
+    before = [(f, f.scales, f.layout, f.data.copy()) for f in expression.atoms(d3.Field)]
+    largest = max(abs(data).max(initial=0) for *_, data in before)
+    on_wall = abs(expression.evaluate()["g"]).max(initial=0)
+    for field, scales, layout, data in before:
+        field.preset_scales(scales)
+        field[layout] = data
+    largest, on_wall = np.max(frame.dist.comm.allgather((largest, on_wall)), axis=0)
+    return bool(on_wall > 1e-12 * largest)

@@ -13,6 +13,7 @@ and f over the viscosity, its fields X = (X_u, X_v, q_x, q_y) obey
 
 import math
 import os
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -20,7 +21,7 @@ import dedalus.public as d3
 import h5py
 import riblet_constants as constants
 from riblet_constants import SPACING
-from riblet_equations import Expression, Frame, Wall
+from riblet_equations import Expression, Frame, Wall, forces_in
 
 __all__ = ["RibletWalls"]
 
@@ -32,9 +33,10 @@ class RibletWalls:
 
     velocity        a Cartesian vector field, or scalar fields by the name of their coordinate
     pressure        static pressure over density
-    nu              kinematic viscosity
+    nu              kinematic viscosity, a number
     force           body force per mass that stands on the momentum equation's right-hand side:
-                    a vector, or numbers and scalars by the name of their coordinate
+                    a vector, or numbers and scalars by the name of their coordinate.
+                    If it is left out and the equation has one, a warning says so; {} means none.
     implicit_force  the same, for a force that is linear in the problem's variables
     derivatives     functions by name, for directions that have a wavenumber in place of a basis
     axes            names of the coordinates along the riblets, across them and normal to the wall
@@ -51,6 +53,11 @@ class RibletWalls:
         derivatives: Mapping[str, Callable] | None = None,
         axes: Sequence[str] = tuple("xyz"[axis] for axis in constants.AXES),
     ):
+        if hasattr(nu, "domain"):
+            raise ValueError(
+                "riblet wall: nu is a Dedalus field or operator, but the wall's model holds for "
+                "one constant viscosity; pass the viscosity at the wall as a number"
+            )
         if not 0 < nu < math.inf:
             raise ValueError(f"riblet wall: nu is {nu}; it must be positive")
         self._frame = frame = Frame(velocity, axes, derivatives or {})
@@ -60,6 +67,9 @@ class RibletWalls:
             for side, orientation in zip(("lower", "upper"), constants.ORIENTATION, strict=True)
             if orientation
         }
+        self._pressure = pressure
+        given = {"force": force, "implicit_force": implicit_force}
+        self._left_out = {name for name, value in given.items() if value is None}
         self.sides = tuple(self._walls)
         self.variables = [field for wall in self._walls.values() for field in wall.fields]
 
@@ -78,10 +88,30 @@ class RibletWalls:
         for wall in self._walls.values():
             for equation in wall.equations(dt):
                 problem.add_equation(equation)
+        if self._left_out and constants.GROOVE_DEPTH:
+            # The momentum equation and its force may be set at any time until the solver is built.
+            build_solver = problem.build_solver
+
+            def checked(*arguments: Any, **options: Any) -> Any:
+                self._warn_of_forces(problem)
+                return build_solver(*arguments, **options)
+
+            self._warn_of_forces(problem)
+            problem.build_solver = checked
 
     def groove_flux(self, side: str, axis: str) -> Expression:
         """The volume flux below the crests along `axis`, per length of wall, at each point."""
         return SPACING * self._wall(side).groove_flux(self._parallel(axis))
+
+    def flow_rate(self, axis: str) -> Expression:
+        """The mean volume flux along `axis` per width, grooves included. It is linear."""
+        frame, direction = self._frame, self._parallel(axis)
+        if not frame.velocity[direction]:
+            raise ValueError(f"riblet wall: the velocity has no component {axis!r}")
+        total = frame.mean(d3.Integrate(frame.velocity[direction], frame.normal))
+        for side in self.sides if constants.HAS_GROOVE_FLUX else ():
+            total = total + frame.mean(self.groove_flux(side, axis))
+        return total
 
     def wall_force(self, side: str, axis: str) -> Expression:
         """The mean force of the fluid on the wall along `axis`, per area and density."""
@@ -106,6 +136,17 @@ class RibletWalls:
                         f"riblet wall: {path} belongs to another wall: "
                         f"its {name} is {saved:g}, not {value:g}"
                     )
+
+    def _warn_of_forces(self, problem: Any) -> None:
+        walls = list(self._walls.values())
+        for name in sorted(forces_in(problem, walls, self._pressure, self._left_out)):
+            self._left_out.remove(name)
+            warnings.warn(
+                f"riblet wall: the momentum equation has a force along the wall, but RibletWalls "
+                f"has no {name}=. The fluid in the grooves then lacks it, so the slip and "
+                f"wall_force are too small. Pass it, or pass {name}={{}} if that is meant.",
+                stacklevel=3,
+            )
 
     def _wall(self, side: str) -> Wall:
         if side not in self._walls:

@@ -2,6 +2,7 @@
 
 import importlib.util
 import shutil
+import warnings
 from types import SimpleNamespace
 
 import numpy as np
@@ -86,9 +87,7 @@ def test_steady_plane_flow_at_a_given_flow_rate(d3, sawtooth, order):
     drive = f.dist.Field(name="drive")
     request = request_for(sawtooth, order, SPACING)
     walls = riblet_walls(request)(f.u, f.p, NU, implicit_force={"x": drive})
-    grooves = sum(walls.groove_flux(side, "x") for side in walls.sides)
-    rate = d3.integ(f.units[0] @ f.u) + (d3.integ(grooves, f.bases[0].coord) if order > 1 else 0)
-    equations = [*f.constraints, (f.stokes - drive * f.units[0], 0), (rate / 2, 1)]
+    equations = [*f.constraints, (f.stokes - drive * f.units[0], 0), (walls.flow_rate("x"), 1)]
     build(d3.LBVP([*f.variables, drive, *walls.variables]), walls, equations).solve()
 
     c = sawtooth.values
@@ -150,6 +149,64 @@ def test_a_forced_problem_can_be_linearised(d3, sawtooth):
     assert slowest == pytest.approx(-NU * slipping**2, rel=0.02)
 
 
+def warned_of(d3, f, walls, equations, *unknowns, is_late=False):
+    """The arguments that are missed. `is_late` adds the fluid's equations after the walls'."""
+    problem = d3.IVP([*f.variables, *unknowns, *walls.variables])
+    problem.build_solver = lambda: None
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        for equation in () if is_late else equations:
+            problem.add_equation(equation)
+        walls.add_equations(problem)
+        for equation in equations if is_late else ():
+            problem.add_equation(equation)
+        problem.build_solver()
+    return [str(each.message).split("has no ")[1].split("=")[0] for each in caught]
+
+
+def test_a_force_that_the_walls_lack_is_warned_of(d3, sawtooth):
+    f = channel_fields(d3, {"x": 2.0}, 4)
+    make = riblet_walls(request_for(sawtooth, 1, walls="lower"))
+    (ex, ez), drive = f.units, f.dist.Field()
+    left, advection = d3.dt(f.u) + f.stokes, f.u @ d3.grad(f.u)
+    bump = f.dist.Field(bases=f.bases[-1])
+    bump["g"] = 1 - f.dist.local_grid(f.bases[-1]) ** 2
+    before = bump["g"].copy()
+    for right, options, expected in [
+        (1e-3 * ex - advection, {}, ["force"]),
+        (ex - advection, {"force": ex}, []),
+        (ex - advection, {"force": {}}, []),
+        (-advection, {}, []),
+        (ez + bump * ex - advection, {}, []),
+    ]:
+        walls = make(f.u, f.p, NU, **options)
+        assert warned_of(d3, f, walls, [*f.constraints, (left, right)]) == expected
+    assert np.array_equal(bump["g"], before)
+    assert warned_of(d3, f, make(f.u, f.p, NU), [(left, ex)], is_late=True) == ["force"]
+    held = [(left - drive * ex, 0)]
+    assert warned_of(d3, f, make(f.u, f.p, NU), held, drive) == ["implicit_force"]
+
+    u, w, heat = (f.dist.Field(bases=f.bases) for _ in range(3))
+    for equation, expected in [
+        ((d3.dt(u) - d3.lap(u), 2), ["force"]),
+        ((d3.dt(w) + f.p, 2), []),
+        ((d3.dt(heat) + u, 2), []),
+    ]:
+        walls = make({"x": u, "z": w}, f.p, NU)
+        assert warned_of(d3, f, walls, [equation], u, w, heat) == expected
+
+
+def test_a_plane_problem_in_x_and_y_is_told_its_axes(d3, sawtooth):
+    coords = d3.CartesianCoordinates("x", "y")
+    dist = d3.Distributor(coords, dtype=np.float64)
+    bases = d3.RealFourier(coords["x"], 4, (0, 1)), d3.ChebyshevT(coords["y"], 8, (0, 1))
+    u, p = dist.VectorField(coords, bases=bases), dist.Field(bases=bases)
+    make = riblet_walls(request_for(sawtooth, 1))
+    with pytest.raises(ValueError, match=r"pass axes=\('x', 'z', 'y'\)"):
+        make(u, p, NU)
+    assert make(u, p, NU, axes=("x", "z", "y")).sides == ("lower", "upper")
+
+
 def test_channel_script_with_one_first_order_wall(d3, tmp_path):
     folder = horbc.export(target="dedalus", output=tmp_path / "d", order=1, walls="upper")
     options = ("--points", "4", "4", "12", "--spacing-plus", "0.1", "--dt", "0.2", "--steps", "40")
@@ -190,6 +247,7 @@ def test_bad_calls_are_refused(d3, sawtooth):
     refusals = {
         "must be positive": lambda: make(f.u, f.p, -1),
         "no Chebyshev or Legendre basis": lambda: make(f.u, f.p, NU, axes="xzy"),
+        "as a number": lambda: make(f.u, f.p, f.dist.Field()),
         "not among": lambda: make(f.u, f.p, NU, force={"streamwise": 1}),
         "Cartesian vector": lambda: make(f.u, f.p, NU, force=1.0),
         "not along the wall": lambda: make(f.u, f.p, NU, derivatives={"z": abs}),
