@@ -1,0 +1,1 @@
+"""The CaNS export, wired into a small stand-in for CaNS."""
