@@ -10,7 +10,7 @@ from horbc.adapters.cans import edits
 from horbc.adapters.cans import export as adapter
 from horbc.adapters.request import ExportRequest
 from horbc_core.errors import InputError
-from horbc_core.files import write_file
+from horbc_core.files import uninterrupted, write_file
 
 # make writes this once, and would not learn of the new files' modules.
 _DEPENDENCY_LIST = "build/.depend.mk"
@@ -87,7 +87,7 @@ def _account(change: _Change, dry_run: bool) -> list[str]:
 
 def _apply(changes: list[_Change], dependency_list: Path) -> None:
     """All of them, or none."""
-    with ExitStack() as undo:
+    with uninterrupted(), ExitStack() as undo:
         for change in changes:
             if change.old is None:
                 write_file(change.path, change.new)
