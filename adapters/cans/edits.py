@@ -18,7 +18,7 @@ class Edit:
     where: Literal["before", "after", "in place of"]
     anchor: str
     text: str
-    count: int = 1  # how often the known version has the anchor; the first one is edited
+    count: int | None = 1  # how often the anchor must occur, if that matters; the first is edited
 
 
 # In the order of each file.
@@ -52,9 +52,10 @@ EDITS = (
     ),
     Edit(
         SOLVER,
-        "after",
-        "den = b(k) + lambdaxy(i,j)",
-        "if(k == nn) call horbc_last_row(i,j,den,p(i,j,k))",
+        "before",
+        "do k=nn-1,1,-1",
+        "if(present(lambdaxy)) call horbc_last_row(a(nn),b(nn),lambdaxy,d,p)",
+        count=None,
     ),
     Edit(
         SOLVER,
@@ -63,8 +64,8 @@ EDITS = (
         "call horbc_end_rows(i,j,bb,p(i,j,1:n))",
     ),
 )
-# Declared by the known version and by none before it.
-_HALLMARKS = {MAIN: "logical :: is_dtdma_update_p"}
+# In the known version and in none before it.
+_HALLMARKS = {MAIN: "logical :: is_dtdma_update_p", SOLVER: "den = b(k) + lambdaxy(i,j)"}
 
 
 def _code(line: str) -> str:
@@ -86,14 +87,14 @@ def _unknown(file: str, finding: str) -> InputError:
 def edited(file: str, source: str) -> str:
     """`source` with every edit of `file`. Those that it has already are left as they are."""
     lines = source.split("\n")
-    if file in _HALLMARKS and not _find(lines, _HALLMARKS[file]):
+    if not _find(lines, _HALLMARKS[file]):
         raise _unknown(file, f"lacks `{_HALLMARKS[file]}`")
     reached = -1
     for edit in (edit for edit in EDITS if edit.file == file):
         made = _find(lines, edit.text)
         found = _find(lines, edit.anchor) + (made if edit.where == "in place of" else [])
-        if len(found) != edit.count:
-            raise _unknown(file, f"has `{edit.anchor}` {len(found)} times, not {edit.count}")
+        if len(found) != (expected := edit.count or len(found) or 1):
+            raise _unknown(file, f"has `{edit.anchor}` {len(found)} times, not {expected}")
         if found[0] <= reached:
             raise _unknown(file, f"has `{edit.anchor}` too early")
         reached = found[0]

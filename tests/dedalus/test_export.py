@@ -171,14 +171,16 @@ def test_a_force_that_the_walls_lack_is_warned_of(d3, sawtooth):
     left, advection = d3.dt(f.u) + f.stokes, f.u @ d3.grad(f.u)
     bump = f.dist.Field(bases=f.bases[-1])
     bump["g"] = 1 - f.dist.local_grid(f.bases[-1]) ** 2
-    before = bump["g"].copy()
-    for right, options, expected in [
+    cases = [
         (1e-3 * ex - advection, {}, ["force"]),
+        (d3.Grid(ex + bump * ez).evaluate(), {}, ["force"]),
         (ex - advection, {"force": ex}, []),
         (ex - advection, {"force": {}}, []),
         (-advection, {}, []),
         (ez + bump * ex - advection, {}, []),
-    ]:
+    ]
+    before = bump["g"].copy()
+    for right, options, expected in cases:
         walls = make(f.u, f.p, NU, **options)
         assert warned_of(d3, f, walls, [*f.constraints, (left, right)]) == expected
     assert np.array_equal(bump["g"], before)

@@ -23,9 +23,9 @@ program ranks
   call MPI_Allreduce(MPI_IN_PLACE, state, size(state), MPI_DOUBLE_PRECISION, MPI_SUM, grid, error)
 
   call split([6, 1])
-  call c_setup(grid, neighbours)
+  call horbc_mpi_setup_c(grid, neighbours)
   call wall%init(horbc_upper, hi - lo + 1, widths, heights, viscosity, &
-                 c_exchange=c_funloc(c_exchange))
+                 c_exchange=c_funloc(horbc_mpi_exchange_c))
   call wall%restore(state(lo(1):hi(1), lo(2):hi(2), :))
   call feed(wall, lo, hi, substeps/2 + 1, substeps)
 

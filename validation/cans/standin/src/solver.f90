@@ -58,16 +58,17 @@ contains
       if (is_poisson_dtdma) then
         call solve_split_columns(rows, lambdaxy, is_matrix_new, mine)
       else
-        call solve_whole_columns(rows(:, -1), rows(:, 0), rows(:, 1), lambdaxy, mine)
+        call solve_whole_columns(rows(:, -1), rows(:, 0), rows(:, 1), mine, lambdaxy)
       end if
       call take(hartley(joined(mine, lo_z)), 1, pp)
     end associate
   end subroutine solve_pressure
 
-  subroutine solve_whole_columns(a, b, c, lambdaxy, p)
-    real(rp), intent(in) :: a(:), b(:), c(:), lambdaxy(:, :)
+  subroutine solve_whole_columns(a, b, c, p, lambdaxy)
+    real(rp), intent(in) :: a(:), b(:), c(:)
     real(rp), intent(inout) :: p(:, :, :)
-    real(rp) :: over_pivots(size(b)), z, den
+    real(rp), intent(in), optional :: lambdaxy(:, :)
+    real(rp) :: d(size(p, 1), size(p, 2), size(b)), over_pivots(size(b)), z, den
     integer :: i, j, k, nn
 
     nn = size(b)
@@ -81,8 +82,12 @@ contains
           over_pivots(k) = 0  ! which pins the mean pressure
           if (k < nn .or. lambdaxy(i, j) < 0) over_pivots(k) = 1/den
         end do
-        call substitute(a, over_pivots, c, p(i, j, :))
+        d(i, j, :) = c*over_pivots
+        call substitute(a, over_pivots, 0*c, p(i, j, :))  ! forward only
       end do
+    end do
+    do k = nn - 1, 1, -1
+      p(:, :, k) = p(:, :, k) - d(:, :, k)*p(:, :, k + 1)
     end do
   end subroutine solve_whole_columns
 
