@@ -70,6 +70,7 @@ class Layer:
 
     def _basis(self, a: complex, b: complex, wavenumber: float) -> Array:
         """[value or ∂z; component; floor, nodes and lid; function]"""
+        groups: list[tuple[Array | int, ...]]
         if not wavenumber:
             shapes = _polynomials(6 * self.degree + 6, self.depth)
             integral, value = shapes[:2], shapes[1:]
@@ -94,7 +95,7 @@ class Layer:
         load[size:, :ports] = np.eye(ports)
         load[: edges[1], ports:] = bases[0][0, :, -1].conj().T
         carriers = {
-            round(wavenumber / (2 * np.pi)): (1j * wavenumber, *flow[..., None])
+            round(wavenumber / (2 * np.pi)): (1j * wavenumber, flow[..., None])
             for wavenumber, flow in zip(self.wavenumbers, mean_flow, strict=True)
             if abs(flow).max() > 0
         }
@@ -113,7 +114,7 @@ class Layer:
             matrix[own, port] = -matrix[port, own].conj().T
             for n, number in enumerate(numbers):
                 if carrier := carriers.get(number - numbers[m]):
-                    rate, flow, shear = carrier
+                    rate, (flow, shear) = carrier
                     force = (a * flow[0] + by_y * flow[1]) * value + shear * value[2]
                     force += rate * flow * value[1] + flow[2] * by_z
                     tested = tests[n][0] @ force.reshape(flat[0].shape)
