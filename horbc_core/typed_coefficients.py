@@ -41,6 +41,8 @@ def read_typed(path: StrPath, shape: str) -> dict[str, float]:
         cells = _cells(line)
         if line.lstrip(' \t"').startswith("#") or _NOT_COEFFICIENTS.intersection(cells):
             continue
+        if any(cell.startswith("uncertainty_") for cell in cells):  # a scan's, in that CSV
+            continue
         numbers = [cell for cell in cells if _NUMBER.fullmatch(cell)]
         names = [name for cell in cells if _NAME.fullmatch(name := _plain_name(cell))]
         if not names and not (numbers and (values or len(cells) == 2)):

@@ -63,12 +63,18 @@ def _figures(coefficients: Coefficients) -> dict[str, float]:
     }
 
 
+def _scan_remarks(coefficients: Coefficients) -> list[str]:
+    width = coefficients.outline.uncertainty.get("protrusion_difference")
+    return [f"the scan leaves h1 - a1 uncertain by {width:.2g} (95%)"] if width else []
+
+
 def as_table(coefficients: Coefficients) -> str:
     missed = "" if coefficients.converged else " NOT MET"
     lines = [
         f"{coefficients.outline.name}: order {coefficients.order}, in units of the period",
         f"error estimate {coefficients.error_estimate:.1e} "
         f"(tolerance {coefficients.tolerance:g}{missed})",
+        *_scan_remarks(coefficients),
         "",
         f"{'coefficient':<14}{'value':>16}   term",
     ]
@@ -96,6 +102,8 @@ def as_table(coefficients: Coefficients) -> str:
 def as_csv(coefficients: Coefficients) -> str:
     rows = coefficients.values | _figures(coefficients)
     rows |= {"error_estimate": coefficients.error_estimate, "tolerance": coefficients.tolerance}
+    widths = coefficients.outline.uncertainty
+    rows |= {f"uncertainty_{name}": widths[name] for name in rows if name in widths}
     return "coefficient,value\n" + "".join(f"{name},{value!r}\n" for name, value in rows.items())
 
 
@@ -117,6 +125,7 @@ def as_latex(coefficients: Coefficients) -> str:
     rows |= zip(("h_1 - a_1", "A_g"), _figures(coefficients).values(), strict=True)
     lines = [
         f"% horbc: period units, error estimate {coefficients.error_estimate:.1e}",
+        *(f"% {remark}" for remark in _scan_remarks(coefficients)),
         r"\begin{tabular}{lr}",
         rf"coefficient & {title} \\ \hline",
         *(rf"${symbol}$ & ${rounded(coefficients, value)}$ \\" for symbol, value in rows.items()),
