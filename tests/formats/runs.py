@@ -252,7 +252,7 @@ def resume_fd_checkpoint(stored, work):
 def start_campaign(stored, work):
     small = {"cells": (8, 8, 12), "batch_time": 0.02, "batches": 2, "error": 100}
     horbc.campaign("sawtooth", output=stored, cases=[(3, 10)], **small)
-    for program in stored.glob("*/channel"):
+    for program in (*stored.glob("*/channel"), *stored.glob("*/solver")):
         program.unlink()
 
 

@@ -1,6 +1,7 @@
 """What release 0.1.0 stored opens whole, and a run goes on from it as it did in that release.
 
 v1/ holds the files, and v1/resumed/ what the release gave when it went on. See runs.py.
+v2/ has the formats that have changed since.
 """
 
 import importlib.util
@@ -40,9 +41,9 @@ def assert_holds(found, released, tolerance, where=""):
 def resume(tmp_path):
     """Goes on from a fixture, and gives what comes out today and what did in the release."""
 
-    def go_on(name, **options):
-        found = getattr(runs, f"resume_{name}")(*runs.thaw(FROZEN, name, tmp_path), **options)
-        released = (FROZEN / "resumed" / f"{name}.json").read_text()
+    def go_on(name, frozen=FROZEN, **options):
+        found = getattr(runs, f"resume_{name}")(*runs.thaw(frozen, name, tmp_path), **options)
+        released = (frozen / "resumed" / f"{name}.json").read_text()
         return json.loads(json.dumps(found)), json.loads(released)
 
     return go_on
@@ -111,9 +112,10 @@ def test_fd_states(name, resume, require):
     assert_holds(*resume(name), SOLVED_AGAIN)
 
 
-def test_a_campaign_and_its_summary(resume, require):
+@pytest.mark.parametrize("version", ["v1", "v2"])
+def test_a_campaign_and_its_summary(resume, require, version):
     require(shutil.which("gfortran"), "gfortran")
-    found, released = resume("campaign")
+    found, released = resume("campaign", runs.HERE / version)
     assert_holds(found["summary"], released["summary"], 0)
     # A summary's figures are rounded, so the last digit may flip.
     assert_holds(found, released, 2e-3)
