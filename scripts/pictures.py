@@ -3,6 +3,7 @@
 .venv/bin/python scripts/pictures.py
 """
 
+import json
 import math
 import os
 import re
@@ -120,6 +121,13 @@ def tutorial() -> None:
             shutil.copyfile(Path(folder, name), DOCS / "pictures" / name)
 
 
+def turbulence() -> None:
+    horbc.drag("trapezoid30", plot=DOCS / "pictures/drag.png", force=True)
+    summary = json.loads((DOCS / "turbulence.json").read_text())
+    horbc.plot_campaign(summary, DOCS / "turbulence.png", force=True)
+
+
 if __name__ == "__main__":
     overview()
     tutorial()
+    turbulence()

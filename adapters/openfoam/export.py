@@ -98,7 +98,7 @@ def _matrices(request: ExportRequest, order: int) -> dict[str, object]:
         "compliance": gram_compliance(wall),
     }
     rows = {name: _rows(matrix) for name, matrix in matrices.items() if matrix.any()}
-    reliable = largest_reliable_s_plus(order, request.coefficients.groove_area)
+    reliable = largest_reliable_s_plus(order, request.coefficients.outline.groove_size**2)
     return {"order": order, "fields": wall.fields, "matrices": rows, "reliable": reliable}
 
 

@@ -30,7 +30,7 @@ def curve_for(solved: Coefficients, data: StrPath | None, cf: float | None = Non
 
 
 def _campaign_points(path: Path, solved: Coefficients) -> Points:
-    """Its resolved cases, or else those of its highest order."""
+    """Its resolved cases, or else those of its most complete virtual wall."""
     from horbc._api.campaign import campaign
     from horbc.validation.turbulence.summary import read_summary
 
@@ -51,8 +51,12 @@ def _campaign_points(path: Path, solved: Coefficients) -> Points:
             raise TypeError("a case's figures are not numbers")
     except (KeyError, TypeError) as error:
         raise InputError(f"{path} is damaged: {error!r}") from error
-    if wall != "resolved":
+    if isinstance(wall, int):
         warn_if_unreliable(s_plus.max(), wall, solved.outline.groove_size**2)
+    elif wall != "resolved":
+        warnings.warn(
+            f"{path} has no resolved case to confirm its {wall} wall", HorbcWarning, stacklevel=4
+        )
     if not summary["complete"]:
         warnings.warn(f"the campaign {path} is not complete", HorbcWarning, stacklevel=4)
     return Points(path.absolute().name, s_plus, shifts, errors, summary.get("yaw", 0.0))

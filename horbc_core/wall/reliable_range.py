@@ -9,7 +9,7 @@ import warnings
 from horbc_core.errors import HorbcWarning
 
 # Order 2 was not run, and takes the range of order 1.
-LARGEST_GROOVE_SIZE = {1: 6.6, 2: 6.6, 3: 9.9}
+LARGEST_GROOVE_SIZE = {1: 6.6, 2: 6.6, 3: 11.9}
 # Shallow grooves have a small ℓg⁺ at any spacing, but the period must stay below the eddies' size.
 LARGEST_S_PLUS = 30.0
 

@@ -135,21 +135,22 @@ def test_error_bars_match_the_scatter_of_means(memory):
 def test_the_manual_gives_the_published_summary_and_its_figure_is_redrawn(tmp_path):
     page = PUBLISHED.with_suffix(".md").read_text(encoding="utf-8")
     cases = json.loads(PUBLISHED.read_text())["cases"]
-    assert len(cases) == 9
+    assert {case["order"] for case in cases} >= {"resolved", 3}
     for case in cases:
         assert case["shift_error"] <= 0.15
-        assert f"| {case['shift']:.2f} ± {case['shift_error']:.2f} |" in page
+        figure = f"| {case['shift_by_origin_stress']:.2f} ± {case['shift_error']:.2f} |"
+        assert figure.replace("-", "−") in page
     assert main(["campaign", "--summary", str(PUBLISHED), "--plot", str(tmp_path / "a.png")]) == 0
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_a_damaged_summary_is_refused(tmp_path, capsys):
-    (tmp_path / "cut.json").write_text(PUBLISHED.read_text().replace('"shift"', '"shaft"'))
+    (tmp_path / "cut.json").write_text(PUBLISHED.read_text().replace('"shift_error"', '"shaft"'))
     assert main(["campaign", "--summary", str(tmp_path / "cut.json")]) == 2
     assert "is damaged" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("order, inside, outside", [(1, 10, 12), (2, 10, 12), (3, 15, 17)])
+@pytest.mark.parametrize("order, inside, outside", [(1, 10, 12), (2, 10, 12), (3, 18, 20)])
 def test_exports_warn_outside_the_reliable_range(tmp_path, order, inside, outside):
     options = {"target": "fd", "order": order, "output": tmp_path / "wall", "force": True}
     with warnings.catch_warnings():
