@@ -44,7 +44,7 @@ def measure(seed: int, folder: Path) -> Outcome:
     true, found = (
         horbc.coefficients(each, 1, 1e-3).protrusion_difference for each in (scan.shape, outline)
     )
-    uncertainty = outline.uncertainty["protrusion_difference"] / true
+    uncertainty = outline.uncertainty.get("protrusion_difference", 0) / true
     outcome = Outcome(kind, found / true - 1, uncertainty, bool(outline.warnings))
     if not outcome.is_covered:
         print(f"seed {seed}, {scan.shape}: {outcome}", flush=True)
@@ -58,7 +58,7 @@ def main(count: int = 200, first: int = 40_000) -> int:
     print(f"{'':26}scans refused covered   median error, uncertainty   worst error")
     groups = {kind: [o for o in outcomes if o.kind == kind] for kind in {o.kind for o in outcomes}}
     groups = dict(sorted(groups.items())) | {
-        "without a warning": [o for o in outcomes if not o.warned and o.uncertainty > 0],
+        "without a warning": [o for o in outcomes if not o.warned and o.uncertainty >= 0],
         "with a warning": [o for o in outcomes if o.warned],
         "all": outcomes,
     }

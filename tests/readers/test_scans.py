@@ -178,3 +178,8 @@ def test_a_refusal_advises_no_option_that_was_given(words, command, path):
     status, _, errors = command("shape", path, *words)
     assert status == 2
     assert not any(word in errors for word in words[::2])
+
+
+def test_a_trace_that_is_nearly_all_zeros_is_no_outline(path):
+    with pytest.raises(horbc.InputError, match="measured trace"):
+        horbc.shape(random_scan(40036)[1].write(path))

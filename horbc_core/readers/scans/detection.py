@@ -47,7 +47,8 @@ def read_if_scan(samples: Samples, options: ReadOptions) -> Reading | None:
         if is_open or period or len(finite) < 0.99 * len(samples.points):
             return _scan(samples, options)
         heights = without_markers(finite[:, 1])[0]
-        if np.isnan(heights).mean() > 0.01 and _is_noisy(heights[np.isfinite(heights)]):
+        left = heights[np.isfinite(heights)]
+        if len(left) < 0.99 * len(finite) and (_is_noisy(left) or _looks_measured(finite[:, 1])):
             return _scan(samples, options)
         if _looks_measured(finite[:, 1]):
             with suppress(InputError):

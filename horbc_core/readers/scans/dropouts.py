@@ -38,7 +38,7 @@ def _marker(z: Array) -> float | None:
         # A noisy surface has no exact plateau. A clean one may, but does not jump to it midway up.
         if counts[place] > 3 * beside.max() + 3 and _is_noisy(others, digit):
             return value
-        if value == 0 and 0 < place < len(values) - 1 and _jumps_to_zero(z, others):
+        if value == 0 and _jumps_to_zero(z, others):
             return value
     return None
 
@@ -56,7 +56,13 @@ def _is_noisy(z: Array, digit: float) -> bool:
 def _jumps_to_zero(z: Array, others: Array) -> bool:
     jumps = abs(np.diff(z))[(z[1:] == 0) != (z[:-1] == 0)]
     jumps, steps = jumps[np.isfinite(jumps)], abs(np.diff(others))
-    if len(jumps) < 4 or np.isnan(steps).all():
+    if len(jumps) < 4:
         return False
-    least = max(4 * np.nanquantile(steps, 0.95), 0.1 * (np.nanmax(z) - np.nanmin(z)))
+    # Where nearly all is lost, the few steps that are left may be those of spikes.
+    is_sparse = np.isfinite(steps).sum() < len(jumps)
+    low, high = np.nanmin(others), np.nanmax(others)
+    if low * high > 0 and not (is_sparse and high - low > max(-low, high) / 2):
+        return False  # a floor or a top beside upright walls
+    usual = 0 if is_sparse else np.nanquantile(steps, 0.95)
+    least = max(4 * usual, 0.1 * (np.nanmax(z) - np.nanmin(z)))
     return bool(np.quantile(jumps, 0.75) > least)
