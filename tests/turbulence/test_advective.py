@@ -114,7 +114,7 @@ def test_strong_noise_on_fluid_at_rest_decays(solver):
 
 
 def wave_after(program, grid, s_plus):
-    """What is left near the walls of an oblique wave, of about two wall units, on a laminar flow."""
+    """What is left near the walls of an oblique wave of about two wall units, in laminar flow."""
     z = (FACES[1:] + FACES[:-1]) / 2
     velocity = np.zeros((len(FACES), 3, 48, 16))
     velocity[1:, 0] = s_plus**2 * (z * (1 - z / FACES[-1]) + 0.13)[:, None, None]
