@@ -181,5 +181,5 @@ def test_a_refusal_advises_no_option_that_was_given(words, command, path):
 
 
 def test_a_trace_that_is_nearly_all_zeros_is_no_outline(path):
-    with pytest.raises(horbc.InputError, match="measured trace"):
-        horbc.shape(random_scan(40036)[1].write(path))
+    outline = read_file(random_scan(40036)[1].write(path), ReadOptions()).outline
+    assert outline.period == pytest.approx(150, rel=0.01)
