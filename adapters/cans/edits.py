@@ -45,16 +45,9 @@ EDITS = (
     Edit(SOLVER, "after", "use mod_types", "use horbc_cans_pressure"),
     Edit(
         SOLVER,
-        "after",
-        "z = 1._rp/(b(1) + lambdaxy(i,j))",
-        "call horbc_first_row(i,j,z,p(i,j,1))",
-        count=2,  # the second serves a periodic z
-    ),
-    Edit(
-        SOLVER,
         "before",
-        "do k=nn-1,1,-1",
-        "if(present(lambdaxy)) call horbc_last_row(a(nn),b(nn),lambdaxy,d,p)",
+        "call gaussel(",
+        "if(.not.horbc_solved(a,b,c,norm,lambdaxy,pz)) &",
         count=None,
     ),
     Edit(
@@ -65,7 +58,7 @@ EDITS = (
     ),
 )
 # In the known version and in none before it.
-_HALLMARKS = {MAIN: "logical :: is_dtdma_update_p", SOLVER: "den = b(k) + lambdaxy(i,j)"}
+_HALLMARKS = {MAIN: "logical :: is_dtdma_update_p"}
 
 
 def _code(line: str) -> str:
@@ -87,7 +80,7 @@ def _unknown(file: str, finding: str) -> InputError:
 def edited(file: str, source: str) -> str:
     """`source` with every edit of `file`. Those that it has already are left as they are."""
     lines = source.split("\n")
-    if not _find(lines, _HALLMARKS[file]):
+    if file in _HALLMARKS and not _find(lines, _HALLMARKS[file]):
         raise _unknown(file, f"lacks `{_HALLMARKS[file]}`")
     reached = -1
     for edit in (edit for edit in EDITS if edit.file == file):

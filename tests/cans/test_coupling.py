@@ -117,7 +117,7 @@ def test_a_single_precision_host_agrees_and_edits_by_hand_are_checked(
     for name, old, new, cause in [
         ("main.f90", "call updatep()", "call updatep(); call bounduvw(.true.)", "reset the ghost"),
         ("main.f90", "call horbc_project", "!", "missing or out of order"),
-        ("solver.f90", "if(present(lambdaxy)) call", "!", "solver.f90 lacks its calls"),
+        ("solver.f90", "if(.not.horbc_solved", "!", "solver.f90 lacks its calls"),
     ]:
         path = single.folder / "src" / name
         good = path.read_text()

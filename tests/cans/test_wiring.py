@@ -95,7 +95,7 @@ def test_spacing_case_and_comments_do_not_hide_an_anchor(seed):
         (MAIN, "is_dtdma_update_p", "is_ptdma_update_p", "lacks"),
         (MAIN, "call updatep()", "call bounduvw(.true.)\ncall updatep()", "4 times, not 3"),
         (MAIN, "call fillps()", "", "0 times, not 1"),
-        (SOLVER, "den = b(k)", "z = b(k)", "src/solver.f90 lacks `den"),
+        (SOLVER, "call gaussel", "call thomas", "src/solver.f90 has `call gaussel"),
     ],
 )
 def test_an_unknown_version_is_refused_whole(stripes, checkout, file, old, new, cause):

@@ -58,37 +58,35 @@ contains
       if (is_poisson_dtdma) then
         call solve_split_columns(rows, lambdaxy, is_matrix_new, mine)
       else
-        call solve_whole_columns(rows(:, -1), rows(:, 0), rows(:, 1), mine, lambdaxy)
+        call solve_whole_columns(rows(:, -1), rows(:, 0), rows(:, 1), lambdaxy, mine)
       end if
       call take(hartley(joined(mine, lo_z)), 1, pp)
     end associate
   end subroutine solve_pressure
 
-  subroutine solve_whole_columns(a, b, c, p, lambdaxy)
-    real(rp), intent(in) :: a(:), b(:), c(:)
-    real(rp), intent(inout) :: p(:, :, :)
-    real(rp), intent(in), optional :: lambdaxy(:, :)
-    real(rp) :: d(size(p, 1), size(p, 2), size(b)), over_pivots(size(b)), z, den
-    integer :: i, j, k, nn
+  subroutine solve_whole_columns(a, b, c, lambdaxy, pz)
+    real(rp), intent(in) :: a(:), b(:), c(:), lambdaxy(:, :)
+    real(rp), intent(inout) :: pz(:, :, :)
+    real(rp), parameter :: norm = 1
 
-    nn = size(b)
-    do j = 1, size(p, 2)
-      do i = 1, size(p, 1)
-        z = 1._rp/(b(1) + lambdaxy(i,j))
-        over_pivots(1) = z
-        z = 1._rp/(b(1) + lambdaxy(i,j))  ! CaNS has this twice, and only the first is edited
-        do k = 2, nn
-          den = b(k) + lambdaxy(i,j) - a(k)*c(k - 1)*over_pivots(k - 1)
-          over_pivots(k) = 0  ! which pins the mean pressure
-          if (k < nn .or. lambdaxy(i, j) < 0) over_pivots(k) = 1/den
+    call gaussel()
+
+  contains
+
+    subroutine gaussel()
+      real(rp) :: diagonal(size(b))
+      integer :: i, j
+
+      do j = 1, size(pz, 2)
+        do i = 1, size(pz, 1)
+          diagonal = b + lambdaxy(i, j)
+          if (.not. lambdaxy(i, j) < 0) diagonal(1) = 2*b(1)  ! which pins the mean pressure
+          call solve_column(a, diagonal, c, pz(i, j, :))
+          pz(i, j, :) = norm*pz(i, j, :)
         end do
-        d(i, j, :) = c*over_pivots
-        call substitute(a, over_pivots, 0*c, p(i, j, :))  ! forward only
       end do
-    end do
-    do k = nn - 1, 1, -1
-      p(:, :, k) = p(:, :, k) - d(:, :, k)*p(:, :, k + 1)
-    end do
+    end subroutine gaussel
+
   end subroutine solve_whole_columns
 
   !> Like CaNS, it goes on with its last matrix until it is told of a new one.
@@ -160,14 +158,6 @@ contains
     do k = 2, size(x)
       over_pivots(k) = 1/(diagonal(k) - below(k)*above(k - 1)*over_pivots(k - 1))
     end do
-    call substitute(below, over_pivots, above, x)
-  end subroutine solve_column
-
-  subroutine substitute(below, over_pivots, above, x)
-    real(rp), intent(in) :: below(:), over_pivots(:), above(:)
-    real(rp), intent(inout) :: x(:)
-    integer :: k
-
     x(1) = x(1)*over_pivots(1)
     do k = 2, size(x)
       x(k) = (x(k) - below(k)*x(k - 1))*over_pivots(k)
@@ -175,6 +165,6 @@ contains
     do k = size(x) - 1, 1, -1
       x(k) = x(k) - above(k)*over_pivots(k)*x(k + 1)
     end do
-  end subroutine substitute
+  end subroutine solve_column
 
 end module standin_solver
