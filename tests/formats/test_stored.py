@@ -78,9 +78,10 @@ def test_a_sweep(resume):
     assert_holds(found, released, SOLVED_AGAIN)
 
 
-def test_an_openfoam_case_runs_from_its_entries_and_from_its_state(resume, require):
+@pytest.mark.parametrize("version", ["v1", "v2"])
+def test_an_openfoam_case_runs_from_its_entries_and_from_its_state(resume, require, version):
     require(is_installed(), "OpenFOAM")
-    assert_holds(*resume("openfoam", library=built_library()), 1e-7)
+    assert_holds(*resume("openfoam", runs.HERE / version, library=built_library()), 1e-7)
 
 
 def test_an_openfoam_case_is_wired_again_and_keeps_its_state(tmp_path):

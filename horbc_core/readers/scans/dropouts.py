@@ -31,7 +31,7 @@ def _marker(z: Array) -> float | None:
         if abs(rest - end).min() > 3 * np.ptp(rest):
             return float(end)
     digit = np.diff(values).min()
-    for place in (np.argmax(counts), np.argmin(abs(values))):
+    for place in (int(np.argmax(counts)), int(np.argmin(abs(values)))):
         beside = np.delete(counts[max(place - 2, 0) : place + 3], min(place, 2))
         value = float(values[place])
         others = np.where(z == value, np.nan, z)

@@ -158,7 +158,7 @@ def _averaged(
 def _unlike_ribs(folded: Fold, polygon: Array, frame: Frame) -> list[str]:
     """A warning if many points lie far off the mean's crests."""
     height, relief = folded.height / folded.period, np.ptp(polygon[:, 1])
-    mean = np.interp(folded.phase, *polygon[:-1].T, period=1)
+    mean = np.interp(folded.phase, polygon[:-1, 0], polygon[:-1, 1], period=1)
     top = polygon[:, 1].max() - 0.25 * relief
     on_top = mean > top
     if on_top.any() and np.mean(abs(height - mean)[on_top] > 0.25 * relief) < 0.3:

@@ -98,7 +98,7 @@ def _fills_an_area(places: Array) -> bool:
     places = places[np.isfinite(places).all(axis=1)]
     if len(places) < _FEWEST_SCATTERED:
         return False
-    counts = np.histogram2d(*places[:: 1 + len(places) // 100_000].T, 8)[0]
+    counts = np.histogramdd(places[:: 1 + len(places) // 100_000], 8)[0]
     return bool((counts > 0).mean() > 0.4)
 
 

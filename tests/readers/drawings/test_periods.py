@@ -126,14 +126,14 @@ def test_a_spline_through_several_waves_gives_one(dxf, waves, points, phase):
     assert outline.groove_area == pytest.approx(0.25, abs=2 * own_error + 1e-4)
 
 
-@pytest.mark.filterwarnings("ignore::horbc.HorbcWarning")
 def test_a_drawing_is_read_as_a_trace_only_on_request(svg):
     y = np.linspace(0, 8.3, 900)
     z = abs(y % 1 - 0.5) + np.random.default_rng(0).normal(0, 0.01, len(y))
     trace = f'<polyline points="{listed(np.c_[y, z])}"/>'
     with pytest.raises(horbc.InputError, match="not periodic"):
         svg(trace)
-    assert svg(trace, read_as="trace").period == pytest.approx(1, rel=0.01)
+    with pytest.warns(horbc.HorbcWarning, match="uncertain"):
+        assert svg(trace, read_as="trace").period == pytest.approx(1, rel=0.01)
 
 
 def test_a_tilted_drawing_is_levelled_with_a_warning(svg):
