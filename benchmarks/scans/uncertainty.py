@@ -51,7 +51,7 @@ def measure(seed: int, folder: Path) -> Outcome:
     return outcome
 
 
-def main(count: int = 200, first: int = 50_000) -> int:
+def main(count: int = 200, first: int = 60_000) -> int:
     simplefilter("ignore", horbc.HorbcWarning)
     with tempfile.TemporaryDirectory() as folder:
         outcomes = [measure(seed, Path(folder)) for seed in range(first, first + count)]

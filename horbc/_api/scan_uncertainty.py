@@ -17,7 +17,7 @@ _TOLERANCE = 1e-3
 _DIFFERENCE = "protrusion_difference"
 # Shares of a coefficient: what fitting lines costs on a perfect scan, and where warnings begin.
 _FITTING = 0.01
-_WARN_FROM = 0.05
+_WARN_FROM = 0.04  # so that an error of 5% is all but sure to be warned of
 # A real rib is often one of the extreme walls, which stand on a fit with errors of its own.
 _MARGIN = 1.25
 # Student's t for 95%, by the number of parts. Two would give 12.7, which says nothing.

@@ -87,7 +87,9 @@ def test_bad_options_write_nothing(command, words, cause):
 def test_walls_that_are_all_but_smooth_export(shape, target, tmp_path):
     files = contents(horbc.export(shape, target=target, output=tmp_path))
     plain = contents(horbc.export(target=target, output=tmp_path / "plain"))
-    assert files.keys() == plain.keys()
+    # A wall without grooves has no drag curve, and so nothing for modelled turbulence.
+    spared = ("exampleTurbulent", "ribletDragCurve") if not horbc.shape(shape).groove_area else ()
+    assert files.keys() == {name for name in plain if not name.startswith(spared)}
     for name, text in files.items():
         assert len(re.findall(rb"\b(nan|inf)\b", text)) == len(
             re.findall(rb"\b(nan|inf)\b", plain[name])

@@ -230,22 +230,26 @@ def _fd_channel_steps(work, first_flow):
     export = horbc.export("sawtooth", target="fd", spacing=0.1, axes="xzy", output=work / "wall")
     (export / "example/channel.nml").write_text(
         "&settings cells = 6, 6, 8, box = 3.6, 1.6, 2, stretching = 1.5, viscosity = 0.05,\n"
-        f"bulk_velocity = 10, steps = 3, {first_flow} /\n"
+        f"steps = 3, {first_flow} /\n"
     )
     run(export / "example", "make", "FFLAGS=-O0")
     return export / "example"
 
 
 def start_fd_checkpoint(stored, work):
-    shutil.copy(_fd_channel_steps(work, "disturbance = 0.1") / "result.checkpoint", stored)
+    shutil.copy(
+        _fd_channel_steps(work, "bulk_velocity = 10, disturbance = 0.1") / "result.checkpoint",
+        stored,
+    )
 
 
 def resume_fd_checkpoint(stored, work):
-    folder = _fd_channel_steps(work, f"restart = '{stored / 'result.checkpoint'}'")
+    # By a force, since the release left the grooves out of a fixed flow rate.
+    folder = _fd_channel_steps(work, f"force = 1.5, restart = '{stored / 'result.checkpoint'}'")
     result = json.loads((folder / "result.json").read_text())
     return {
         "profiles": np.loadtxt(folder / "result.profiles").T.tolist(),
-        **{name: result[name] for name in ("duration", "bulk_velocity", "wall_force")},
+        **{name: result[name] for name in ("duration", "wall_force")},
     }
 
 

@@ -42,7 +42,7 @@ def assert_covers(outline, scan):
     assert miss < 0.05 * difference(scan.shape) or outline.warnings
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", [*range(5), 50015])  # the last draws only its stylus's cone
 def test_the_truth_lies_within_the_uncertainty(seed, path):
     scan = random_scan(seed)[1]
     assert_covers(horbc.shape(scan.write(path)), scan)

@@ -50,17 +50,19 @@ def test_the_riblet_case_runs_at_the_smooth_courant_number(finished):
     assert max(riblets["divergence"], smooth["divergence"]) < 1e-11
 
 
-def test_the_wall_force_is_the_stress_on_the_crests_and_the_force_in_the_grooves(finished):
+def test_the_wall_force_is_the_stress_on_the_crests_and_the_force_in_the_grooves(folder):
+    horbc.campaign(output=folder, batches=6)  # a batch has only a few samples of the stress
     solved = horbc.coefficients("trapezoid30")
-    case = Case(finished[0], Setup(TINY["cells"], (3.6, 1.6), 0.5), solved, 3, 20.0)
-    batch = case.batches()[-1]
-    z, u, *_, ww, uw, _ = batch.profiles
+    case = Case(folder, Setup(TINY["cells"], (3.6, 1.6), 0.5), solved, 3, 20.0)
+    batches = case.batches()
+    z, u, *_, uw, _ = np.mean([batch.profiles for batch in batches], axis=0)
+    force = np.mean([batch.wall_force for batch in batches])
     half_height = 1 - case.origin_depth
     face = 2 * z[0]
     stress = (u[1] - u[0]) / (z[1] - z[0]) / FRICTION_REYNOLDS - uw[1]
     below = face + solved.groove_area * case.spacing
-    assert stress * (1 + below / (half_height - face)) == pytest.approx(batch.wall_force, rel=0.01)
-    assert batch.spectra[0].sum() == pytest.approx(ww[0], rel=1e-5)
+    assert stress * (1 + below / (half_height - face)) == pytest.approx(force, rel=0.01)
+    assert batches[0].spectra[0].sum() == pytest.approx(batches[0].profiles[6, 0], rel=1e-5)
 
 
 def test_an_interrupted_batch_is_run_again_to_the_same_result(folder, tmp_path):

@@ -24,7 +24,7 @@ SHAPES = [
     *("triangle60", "triangle90", "rectangle", "trapezoid30", "sawtooth"),
     *("blade:thickness=0.02", "blade:thickness=0,lean=20", "trapezoid:tip_radius=0.05"),
 ]
-PERIOD, PLANES, GROOVE_PLANES = 10, 20, 8
+PERIOD, PLANES, GROOVE_PLANES = 10, 22, 8
 
 
 @pytest.fixture(scope="module")
@@ -41,7 +41,8 @@ def laminar(solver, solved, half_height, component):
     """The steady flow over its driving force, in periods and with ν = 1, and the grid's faces."""
     first = 0.05 * np.arange(6)  # as at s+ = 18, and the same whatever the height
     outer = np.geomspace(first[-1] + 0.5, half_height + 0.5, PLANES - 4)[1:] - 0.5
-    below = np.linspace(-solved.outline.height, 0, GROOVE_PLANES + 1)[:-1]
+    depths = np.cumsum(1.08 ** np.arange(GROOVE_PLANES))
+    below = -solved.outline.height * depths[::-1] / depths[-1]
     lower = np.concatenate([below, first, outer])
     faces = np.concatenate([lower, 2 * half_height - lower[-2::-1]])
     links = immersed_links(solved.outline, faces, PERIOD)
@@ -63,7 +64,7 @@ def laminar(solver, solved, half_height, component):
 def test_laminar_flow_has_the_exact_rate_and_protrusion_height(solver, shape, component):
     solved, slips = horbc.coefficients(shape), []
     mobility = np.linalg.inv(passive_wall(solved, 3).resistance[0])
-    for half_height in (1.0, 1.5):
+    for half_height in (1.0, 2.0):
         profile, faces = laminar(solver, solved, half_height, component)
         # A finite-volume profile is its slip plus the sum of the exact stresses over the gaps.
         above = slice(GROOVE_PLANES, GROOVE_PLANES + PLANES)
@@ -73,7 +74,7 @@ def test_laminar_flow_has_the_exact_rate_and_protrusion_height(solver, shape, co
     slip, groove_flux = mobility[component::2, component::2] @ [half_height, 1]
     exact = half_height**3 / 3 + half_height * slip + groove_flux
     assert profile @ np.diff(faces) / 2 == pytest.approx(exact, rel=0.005)
-    assert (slips[1] - slips[0]) / 0.5 == pytest.approx(solved[("h1", "a1")[component]], rel=0.001)
+    assert slips[1] - slips[0] == pytest.approx(solved[("h1", "a1")[component]], rel=0.001)
 
 
 @pytest.mark.parametrize("seed", range(len(EVERY_KIND)))

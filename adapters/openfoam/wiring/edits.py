@@ -19,6 +19,9 @@ RIBLET_WALLS = (RESOLVED_WALL, TURBULENT_WALL)
 # What a user may have added to a wall, and keeps when it is wired again.
 _OPTIONAL = {RESOLVED_WALL: ("bodyForce", "tolerance", "p"), TURBULENT_WALL: ("averagingTime",)}
 _WALL_PRESSURES = ("zeroGradient", "fixedFluxPressure", "fixedFluxExtrapolatedPressure")
+# A wall keeps its state if its numbers differ by no more than printing, or solving anew, explains.
+_PRINTED, _SOLVED_AGAIN = 1e-13, 1e-3
+_ADVICE = "reliableSPlus"
 _MOVING_FRAMES = ("MRFProperties", "dynamicMeshDict")
 
 
@@ -67,21 +70,26 @@ def _has_wall(entry: Settings, wanted: Settings, shape: Settings) -> bool:
     settings = {key: value for key, value in shape.values.items() if key != "FoamFile"}
     is_mirrored = entry.word("mirrored") in ("true", "on", "yes", "1")
     return is_mirrored == ("mirrored" in wanted.values) and all(
-        _same(entry.values.get(key), value)
+        _same(entry.values.get(key), value, _SOLVED_AGAIN if key in settings else _PRINTED)
         for key, value in (settings | wanted.values).items()
         if key != "mirrored"
     )
 
 
-def _same(first: Value | Settings | None, second: Value | Settings) -> bool:
+def _same(first: Value | Settings | None, second: Value | Settings, tolerance: float) -> bool:
     if isinstance(first, Settings) and isinstance(second, Settings):
-        return first.values.keys() == second.values.keys() and all(
-            _same(first.values[key], value) for key, value in second.values.items()
+        keys = (first.values.keys() | second.values.keys()) - {_ADVICE}
+        return keys <= second.values.keys() and all(
+            _same(first.values.get(key), second.values[key], tolerance) for key in keys
         )
     if not (isinstance(first, Value) and isinstance(second, Value)):
         return False
-    words = _spelt_out(first)
-    return len(words) == len(second.words) and all(map(_same_word, words, second.words))
+    words, wanted = list(map(_number, _spelt_out(first))), list(map(_number, second.words))
+    slack = tolerance * max((abs(each) for each in wanted if isinstance(each, float)), default=0)
+    return len(words) == len(wanted) and all(
+        abs(a - b) <= slack if isinstance(a, float) and isinstance(b, float) else a == b
+        for a, b in zip(words, wanted, strict=True)
+    )
 
 
 def _spelt_out(value: Value) -> list[str]:
@@ -95,11 +103,11 @@ def _spelt_out(value: Value) -> list[str]:
     return ["(", *body.split() * (count if bracket == "{" else 1), ")"]
 
 
-def _same_word(first: str, second: str) -> bool:
+def _number(word: str) -> float | str:
     try:
-        return first == second or math.isclose(float(first), float(second), rel_tol=1e-13)
+        return value if math.isfinite(value := float(word)) else word
     except ValueError:
-        return False
+        return word
 
 
 def _check_no_copies(before: Settings, after: Settings, edited: set[str], path: Path) -> None:

@@ -25,7 +25,7 @@ from horbc_core.units import METRES, format_length
 _GUESS_THAT_MATTERS = 0.02
 # A stylus is seldom nearer to its nominal radius than this.
 _RADIUS_TOLERANCE = 0.1
-_LARGEST_USUAL_STYLUS = 12.5e-6  # metres
+_FINEST_USUAL_STYLUS, _LARGEST_USUAL_STYLUS = 0.5e-6, 12.5e-6  # metres
 # In periods: how far a fitted crest may miss the ball's path.
 _CREST_MISFIT = 2e-3
 _TOP_DEPTH = 0.02
@@ -33,7 +33,7 @@ _TOP_DEPTH = 0.02
 
 @dataclass(frozen=True)
 class Frame:
-    """How a scan's polygons become outlines. `step` and `radius` are in periods."""
+    """How a scan's polygons become outlines. `step`, `radius` and `noise` are in periods."""
 
     period: float
     unit: str | None
@@ -41,6 +41,7 @@ class Frame:
     step: float
     tolerance: float
     radius: float  # of the stylus
+    noise: float
 
     def levelled(self, points: Array) -> Array:
         """A tilt was taken out by subtracting a line. This completes that shear to a rotation."""
@@ -84,11 +85,26 @@ def sampling_doubts(polygon: Array, phase: Array, frame: Frame) -> list[Doubt]:
         moved = [frame.wall(each) for each in thicker_and_thinner(polygon, phase, frame.step)]
     resolution = Doubt(
         "resolution",
-        frame.outlines(moved),
+        frame.outlines(moved + _with_hidden_tip(frame.corners(frame.wall(polygon)), frame.noise)),
         f"points {frame.length(frame.step)} apart are too low a resolution for these tips and "
         "flanks; scan with a finer step",
     )
     return [_gap_doubt(polygon, gaps, frame), resolution] if gaps else [resolution]
+
+
+def _with_hidden_tip(wall: Array, noise: float) -> list[Array]:
+    """The flanks drawn on to a sharp tip, if the noise could have hidden that."""
+    below = wall[0, 1] - wall[:, 1]
+    if not 0 < 24 * noise < below.max():
+        return []
+    depths, flanks = noise * np.array([4, 12]), []
+    for y, depth in ((wall[:, 0], below), (wall[::-1, 0] - 1, below[::-1])):
+        flanks.append(np.interp(depths, np.maximum.accumulate(depth), y))
+    near, far = flanks[0] - flanks[1]  # the rib's widths at those depths
+    if far <= near or not 0 < (rise := 8 * noise * near / (far - near) - 4 * noise) < 3 * noise:
+        return []
+    tip = np.array([flanks[0][0] - np.diff(flanks[0])[0] * near / (far - near), wall[0, 1] + rise])
+    return [np.vstack([tip, wall[below > depths[0]], tip + np.array([1, 0])])]
 
 
 def _gap_doubt(polygon: Array, gaps: list[Gap], frame: Frame) -> Doubt:
@@ -155,14 +171,17 @@ def unstated_stylus_doubts(polygon: Array, angle: float | None, frame: Frame) ->
 
 
 def _cone_doubts(trace: Array, frame: Frame) -> list[Doubt]:
-    """Noise can hide how a ball rounds a blunt crest, but not flanks at a usual cone's slope."""
+    """Noise can hide how a ball rounds a crest, but not flanks at a usual cone's slope."""
     slope = stylus.steepest_flank(trace)
     angle = stylus.likely_angle(trace, frame.tilt)
     y = np.linspace(trace[0, 0], trace[-1, 0], 1000)
     top = np.mean(np.interp(y, *trace.T) > trace[:, 1].max() - _TOP_DEPTH)
     is_blunt = top > 2 * _TOP_DEPTH / math.tan(math.radians(max(slope, 1))) + frame.step
     upright = stylus.undercut(trace, angle, frame.tilt)
-    if angle not in (60, 90) or not is_blunt or upright is None:
+    finest = _FINEST_USUAL_STYLUS / METRES[frame.unit] / frame.period if frame.unit else 0.005
+    # A ball lowers a right-angled crest by 0.41 of its radius.
+    may_hide_ball = is_blunt or 0.41 * finest < 2 * frame.noise
+    if angle not in (60, 90) or not may_hide_ball or upright is None:
         return []
     cause = (
         f"the flanks slope as a stylus's cone of {angle:g} degrees would draw steeper ones, and "

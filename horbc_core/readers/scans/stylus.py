@@ -104,7 +104,11 @@ def _without_notches(trace: Array) -> Array:
         k = int(np.argmin(lengths))
         if lengths[k] > _SHORTEST_FLANK:
             break
-        points = np.delete(points, k if hollow[k] > _NOTCH_TURN else (k + 1) % len(points), axis=0)
+        ends = [k, (k + 1) % len(points)]
+        inner, outer = ends if hollow[k] > _NOTCH_TURN else ends[::-1]
+        # Where the other end hardly turns, this is the groove's own corner and no step.
+        is_corner = abs(hollow[outer]) < hollow[inner] / 8
+        points = np.delete(points, outer if is_corner else inner, axis=0)
     return points
 
 

@@ -101,7 +101,8 @@ def _averaged(
     stylus, tolerance = stated_stylus(samples, options), options.simplify or DEFAULT_TOLERANCE
     period = folded.period * math.hypot(1, folded.slope)
     radius = stylus.radius / period if stylus else 0.0
-    frame = Frame(period, samples.unit, folded.slope, step / folded.period, tolerance, radius)
+    spacing, noise = step / folded.period, folded.noise / period
+    frame = Frame(period, samples.unit, folded.slope, spacing, tolerance, radius, noise)
     number, phase = folded.number[folded.sound], folded.phase[folded.sound]
     height = folded.height[folded.sound] / folded.period
     polygon = fit_polygon(phase, height, tolerance)
@@ -129,7 +130,7 @@ def _averaged(
     samples = samples.noting(
         f"averaged {len(numbers):,} periods of {format_length(period, samples.unit)} "
         f"({1 / frame.step:.0f} points each); the pitch scatters by {folded.pitch_scatter:.2%} "
-        f"and the points by {folded.noise / period:.2g} periods",
+        f"and the points by {noise:.2g} periods",
         f"fitted lines to the mean, and simplified them to {len(outline.points) - 1} vertices "
         f"within {tolerance:g} periods (--simplify)",
     )
