@@ -64,7 +64,7 @@ def campaign(
     if any(case.order == ADVECTIVE for case in planned):
         message = (
             "the advective wall's drag has been compared with resolved riblets only for "
-            "trapezoid30 (see docs/advective-wall.md); check it against a resolved case"
+            "trapezoid30 at s+ = 29 (docs/advective-wall.md); check it against a resolved case"
         )
         warnings.warn(message, HorbcWarning, stacklevel=2)
     if not run:

@@ -10,7 +10,7 @@ from horbc_core.coefficients import Coefficients
 from horbc_core.drag.law import calibration
 from horbc_core.errors import InputError
 
-# The law is within this of the runs.
+# About twice the runs' standard error.
 _SCATTER = 0.25
 # Experiments give small riblets a slope that is up to this share below the theory's.
 _SLOPE_DOUBT = 0.2

@@ -244,12 +244,12 @@ def start_fd_checkpoint(stored, work):
 
 
 def resume_fd_checkpoint(stored, work):
-    # By a force, since the release left the grooves out of a fixed flow rate.
+    # By a force, since the release left the grooves out of the flow rate and its balance.
     folder = _fd_channel_steps(work, f"force = 1.5, restart = '{stored / 'result.checkpoint'}'")
     result = json.loads((folder / "result.json").read_text())
     return {
         "profiles": np.loadtxt(folder / "result.profiles").T.tolist(),
-        **{name: result[name] for name in ("duration", "wall_force")},
+        "duration": result["duration"],
     }
 
 

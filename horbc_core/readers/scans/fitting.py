@@ -11,6 +11,7 @@ import numpy as np
 from scipy import ndimage
 
 from horbc_core.arrays import Array
+from horbc_core.errors import InputError
 from horbc_core.readers.scans.crests import with_curved_crests
 from horbc_core.readers.scans.folding import MEDIAN_TO_SIGMA
 
@@ -63,6 +64,8 @@ def _bin_means(y: Array, z: Array, bins: int) -> tuple[Array, Array, Array]:
     for index, place in enumerate(places):
         if place - places[opens[-1]] > width:
             opens.append(index)
+    if len(opens) < 3:
+        raise InputError("too little of a period was measured to fit a wall to")
     count, y, z = np.add.reduceat(sums, opens, axis=1)
     y, z = y / count, z / count
     share = (y[1:-1] - y[:-2]) / (y[2:] - y[:-2])

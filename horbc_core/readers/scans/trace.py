@@ -1,11 +1,13 @@
 """From a trace or height map of many periods to their mean outline."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from horbc_core.arrays import Array
+from horbc_core.errors import InputError
 from horbc_core.readers.options import ReadOptions
 from horbc_core.readers.samples import Reading, Samples, Scan
 from horbc_core.readers.scans.doubts import (
@@ -136,9 +138,10 @@ def _averaged(
     )
 
     def outlines_of(groups: list[Array]) -> tuple[Outline, ...]:
-        masks = [np.isin(number, group) for group in groups]
-        masks = [own for own in masks if len(np.unique((phase[own] * 100).astype(int))) > 2]
-        polygons = (fit_polygon(phase[own], height[own], tolerance, _PART_BINS) for own in masks)
+        polygons = []
+        for own in (np.isin(number, group) for group in groups):
+            with suppress(InputError):  # a stretch may have next to no points left
+                polygons.append(fit_polygon(phase[own], height[own], tolerance, _PART_BINS))
         return frame.outlines([frame.wall(each) for each in polygons])
 
     counts = np.bincount(number)[numbers]
