@@ -104,8 +104,8 @@ def _warn_of_coarse_grids(cases: Sequence[Case]) -> None:
     coarse = [c.name for c in cases if c.order in (2, 3, ADVECTIVE, RESOLVED) and c.setup.is_coarse]
     if coarse:
         message = (
-            f"the grid of {', '.join(coarse)} is coarser than the default, which is shown to be "
-            "fine enough; the error bars do not include the grid's error"
+            f"the grid of {', '.join(coarse)} is coarser than the default; "
+            "the error bars do not include the grid's error"
         )
         warnings.warn(message, HorbcWarning, stacklevel=3)
 

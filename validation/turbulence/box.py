@@ -8,7 +8,7 @@ from horbc_core.shapes.outline import Outline
 
 FRICTION_REYNOLDS = 180
 MOST_CELLS = 2048
-# In wall units. docs/turbulence.md shows that these are fine enough.
+# In wall units: the grid of the published runs.
 _WIDEST_CELL, _LONGEST_CELL, _NORMAL_CELLS = 1.8, 13.5, 64
 _FEWEST_CELLS_A_GROOVE = 6
 # Grooves up to this size hold little but viscous flow, and may keep a campaign's wider cells.
