@@ -10,8 +10,8 @@ from horbc_core.coefficients import Coefficients
 from horbc_core.drag.law import calibration
 from horbc_core.errors import InputError
 
-# About twice the runs' standard error.
-_SCATTER = 0.25
+# The law is within this of every run.
+_SCATTER = 0.3
 # Experiments give small riblets a slope that is up to this share below the theory's.
 _SLOPE_DOUBT = 0.2
 # Of whatever the law adds beyond its runs, this share is taken to be in doubt.

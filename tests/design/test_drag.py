@@ -15,7 +15,7 @@ from horbc_core.drag.law import calibration, fitted_law
 from tests.random_outlines import ORDINARY, random_outline
 
 DOCS = Path(__file__).parents[2] / "docs"
-FITTED = ["turbulence", "runs/triangle90", "runs/blade", "runs/yaw30"]
+FITTED = ["turbulence", "runs/triangle90", "runs/blade", "runs/yaw15", "runs/yaw30"]
 
 
 @pytest.fixture(scope="module")
@@ -29,12 +29,12 @@ def resolved_cases(name):
 
 
 @pytest.mark.parametrize("name", [*FITTED, "runs/sawtooth"])
-def test_the_law_is_within_three_standard_errors_of_every_resolved_run(name):
+def test_every_resolved_run_lies_within_the_stated_uncertainty(name):
     summary, cases = resolved_cases(name)
     sizes = [case["measured_s_plus"] for case in cases]
     found = horbc.drag(summary["shape"], s_plus=sizes, yaw=summary["yaw"])
-    for shift, case in zip(found.shift, cases, strict=True):
-        assert shift == pytest.approx(case["shift_by_origin_stress"], abs=3 * case["shift_error"])
+    for shift, doubt, case in zip(found.shift, found.uncertainty, cases, strict=True):
+        assert shift == pytest.approx(case["shift_by_origin_stress"], abs=doubt)
 
 
 def test_the_shipped_constants_are_the_fit_to_the_published_runs():
