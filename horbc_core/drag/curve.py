@@ -16,7 +16,7 @@ _SCATTER = 0.3
 _SLOPE_DOUBT = 0.2
 # Of whatever the law adds beyond its runs, this share is taken to be in doubt.
 _EXTRAPOLATION_DOUBT = 0.4
-# Shapes and sizes this far beyond those that were run still count as calibrated.
+# Shapes this far beyond those that were run still count as calibrated.
 _MARGIN = 1.15
 _SEARCHED_LG_PLUS = np.linspace(0, 100, 10_001)
 
