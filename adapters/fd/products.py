@@ -50,8 +50,12 @@ def products(wall: AdvectiveWall, axis: int) -> list[str]:
     lines: list[str] = []
     outputs: set[int] = set()
     begun: set[int] = set()
-    for weights, uses in _sums(wall, axis):
-        kept = np.flatnonzero(abs(weights) > _NEGLIGIBLE)
+    sums = [
+        (np.flatnonzero(abs(each) > _NEGLIGIBLE), each, uses) for each, uses in _sums(wall, axis)
+    ]
+    # Sums that share their outputs and values follow each other, which keeps those in registers.
+    sums.sort(key=lambda each: (each[2][0][0] // len(wall.axis), each[0][:1].tolist()))
+    for kept, weights, uses in sums:
         outputs.update(output for output, _, _ in uses)
         if not kept.size:
             continue

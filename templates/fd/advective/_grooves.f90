@@ -21,7 +21,6 @@ module horbc_wall_grooves
     real(wp), allocatable :: history(:, :, :), slope_rates(:, :, :), cell_rates(:, :, :)
     !> What the substep adds to the host: by unit of a layer's weight, and to the first layer alone.
     real(wp), allocatable :: pushed(:, :, :, :)
-    real(wp), allocatable :: pending(:, :, :)  !< acts as the first cell does, and is added with it
   end type grooves
 
 contains
@@ -41,9 +40,9 @@ contains
     fit = heights*z*exp(-slope_decay*(z - heights(1)/(2*period)))
     allocate (g%slope_weights, source=real(fit/sum(fit*z), wp))
     g%now = substep(f%m, viscosity, f%widths, heights(1), sum(g%slope_weights))
-    allocate (g%y(0:f%n + 1, states, 0:f%m + 1), g%crest(0:f%n + 1, 0:f%m + 1, scalar), &
+    allocate (g%y(0:f%n + 1, fields, 0:f%m + 1), g%crest(0:f%n + 1, 0:f%m + 1, scalar), &
               g%history(f%n, flows, f%m), g%slope_rates(f%n, f%m, 2), g%cell_rates(f%n, f%m, 2), &
-              g%pushed(f%n, f%m, 2, 2), g%pending(f%n, f%m, 2), source=0.0_wp)
+              g%pushed(f%n, f%m, 2, 2), source=0.0_wp)
   end function new_grooves
 
   !> The least dissipative amplitudes that have the slip and the flux of `crest`.
@@ -52,6 +51,7 @@ contains
     real(dp) :: ss, sq, qq
     integer :: a, c
 
+    g%y = 0
     do a = 1, flows
       c = direction(a)
       ss = sum(slip**2/decay, direction(:flows) == c)
@@ -72,8 +72,8 @@ contains
     real(wp) :: rate(g%f%n), share
     integer :: j, c, low
 
-    call wrap_rows(g%f, g%y, 1, states, first_along=states + 1)
-    call find_rates(g%quadratic, g%f, g%y, g%now%of_slip)
+    call wrap_rows(g%f, g%y, 1, fields, first_along=fields + 1)
+    call find_rates(g%quadratic, g%f, g%y, real(g%now%by_cell, wp), g%now%of_slip)
     associate (n => g%f%n, rates => g%quadratic%rates)
       do j = 1, g%f%m
         do c = 1, 2
@@ -112,42 +112,47 @@ contains
           call advance_row(g%now, n, c, share, g%quadratic%rates(0, 1, low), loads, impulse, &
                            g%y(0, 1, j - 1), held, g%history(1, 1, j), sums)
           call close_row(g%now, n, c, sums, crest(1:n, j, first + c), g%crest(1, j, slips + c), &
-                         g%crest(1, j, fluxes + c), g%pending(1, j, c))
+                         g%crest(1, j, fluxes + c), g%y(1, pending + c, j))
         end do
       end do
       g%y(1:n, :flows, g%f%m) = held
     end associate
   end subroutine predict
 
-  !> Given the predicted velocity in `first`. The slip and flux are summed afresh, against drift.
-  pure subroutine add_first_cell(g)
+  !> Given the first cell's predicted velocity along direction c in `scalar`. Only the flux is needed
+  !> now, so the flows wait for the pressure's change, which saves a pass over them.
+  pure subroutine add_first_cell(g, c)
     type(grooves), intent(inout) :: g
-    real(wp) :: load(g%f%n), by_cell(flows)
-    integer :: j, c
+    integer, intent(in) :: c
+    integer :: i, j
 
-    by_cell = real(g%now%by_cell, wp)
-    do j = 1, g%f%m
-      do c = 1, 2
-        load = g%pending(:, j, c) + g%crest(1:g%f%n, j, first + c)
-        call add_to_row(g%f%n, c, by_cell, load, g%y(0, 1, j), g%crest(1, j, slips + c), g%crest(1, j, fluxes + c))
+    associate (crest => g%crest, flux_by_cell => (g%now%flux_by_cell(c)))
+      do j = 1, g%f%m
+        do concurrent(i=1:g%f%n)
+          g%y(i, pending + c, j) = g%y(i, pending + c, j) + crest(i, j, scalar)
+          crest(i, j, fluxes + c) = crest(i, j, fluxes + c) &
+            + flux_by_cell*(crest(i, j, scalar) - crest(i, j, first + c))
+        end do
       end do
-    end do
+    end associate
   end subroutine add_first_cell
 
   !> Given the pressure's change in `scalar`.
   subroutine add_pressure(g)
     type(grooves), intent(inout) :: g
-    real(wp) :: drop(g%f%n), by_pressure(flows)
+    real(wp) :: drop(g%f%n), by_cell(flows), by_pressure(flows)
     integer :: j, c
 
     call wrap_planes(g%f, g%crest(:, :, scalar:scalar))
+    by_cell = real(g%now%by_cell, wp)
     by_pressure = real(g%now%by_pressure, wp)
     associate (n => g%f%n)
       do j = 1, g%f%m
         do c = 1, 2
           drop = real(1/g%f%widths(c), wp) &
             *(g%crest(1:n, j, scalar) - g%crest(3 - c:n + 2 - c, j + c - 1, scalar))
-          call add_to_row(n, c, by_pressure, drop, g%y(0, 1, j), g%crest(1, j, slips + c), g%crest(1, j, fluxes + c))
+          call add_to_row(n, c, by_cell, by_pressure, drop, g%y(0, 1, j), g%crest(1, j, slips + c), &
+                          g%crest(1, j, fluxes + c))
         end do
       end do
     end associate

@@ -87,7 +87,7 @@ contains
     type(substep), intent(in) :: now
     integer, intent(in) :: n, c
     real(wp), intent(in) :: share, rates(0:n + 1, states, 0:1), loads(n, 2), impulse(n)
-    real(wp), intent(inout) :: y(0:n + 1, states, -1:1), held(n, flows), history(n, flows)
+    real(wp), intent(inout) :: y(0:n + 1, fields, -1:1), held(n, flows), history(n, flows)
     real(wp), intent(out) :: sums(n, 2)
     real(wp) :: diffusion(2), x, s, q, pivot, rate, solved
     integer :: a, i
@@ -113,22 +113,23 @@ contains
     end do
   end subroutine advance_row
 
-  pure subroutine close_row(now, n, c, sums, cell, row_slip, row_flux, pending)
+  pure subroutine close_row(now, n, c, sums, cell, row_slip, row_flux, load)
     type(substep), intent(in) :: now
     integer, intent(in) :: n, c
     real(wp), intent(in) :: sums(n, 2), cell(n)
     real(wp), intent(inout) :: row_slip(n), row_flux(n)
-    real(wp), intent(out) :: pending(n)
+    real(wp), intent(out) :: load(n)
 
-    pending = cell - sums(:, 1)
-    row_slip = sums(:, 1) - row_slip + now%slip_by_cell(c)*pending
-    row_flux = sums(:, 2) - row_flux + now%flux_by_cell(c)*(pending + cell)
+    load = cell - sums(:, 1)
+    row_slip = sums(:, 1) - row_slip + now%slip_by_cell(c)*load
+    row_flux = sums(:, 2) - row_flux + now%flux_by_cell(c)*(load + cell)
   end subroutine close_row
 
-  pure subroutine add_to_row(n, c, factors, load, y, row_slip, row_flux)
+  !> Add the pending load and the pressure's drop. The slip and flux are summed afresh, against drift.
+  pure subroutine add_to_row(n, c, by_cell, by_pressure, drop, y, row_slip, row_flux)
     integer, intent(in) :: n, c
-    real(wp), intent(in) :: factors(flows), load(n)
-    real(wp), intent(inout) :: y(0:n + 1, states)
+    real(wp), intent(in) :: by_cell(flows), by_pressure(flows), drop(n)
+    real(wp), intent(inout) :: y(0:n + 1, fields)
     real(wp), intent(out) :: row_slip(n), row_flux(n)
 
     if (c == 1) call add(first_flow(1), last_flow(1), y, row_slip, row_flux)
@@ -139,15 +140,18 @@ contains
     !> With constant bounds, the compiler unrolls the inner loop.
     pure subroutine add(low, high, x, s, q)
       integer, value :: low, high
-      real(wp), intent(inout) :: x(0:n + 1, states)
+      real(wp), intent(inout) :: x(0:n + 1, fields)
       real(wp), intent(out) :: s(n), q(n)
+      real(wp) :: load
       integer :: a, i
 
       do concurrent(i=1:n)
+        load = x(i, pending + c)
+        x(i, pending + c) = 0
         s(i) = 0
         q(i) = 0
         do a = low, high
-          x(i, a) = x(i, a) + factors(a)*load(i)
+          x(i, a) = x(i, a) + by_cell(a)*load + by_pressure(a)*drop(i)
           s(i) = s(i) + real(slip(a), wp)*x(i, a)
           q(i) = q(i) + real(flux(a), wp)*x(i, a)
         end do

@@ -72,6 +72,7 @@ contains
     real(wp) :: plane(size(state, 1), size(state, 2))
     integer :: k
 
+    g%y = 0
     associate (n => g%f%n, m => g%f%m)
       do k = 1, horbc_state_planes - marks
         plane = real(state(:, :, marks + k), wp)

@@ -247,8 +247,10 @@ contains
     call check_planes(self, [shape(u_first), shape(v_first), shape(w_wall)])
     if (self%stage /= begun .or. self%pushes /= size(self%heights)) &
       call refuse('call begin, and push once for each layer, before complete', horbc_bad_argument)
-    call take_first_cell(self, u_first, v_first)
-    call add_first_cell(self%g)
+    call take(self, self%g%f%sense, u_first, scalar)
+    call add_first_cell(self%g, of_axis(1))
+    call take(self, self%g%f%sense, v_first, scalar)
+    call add_first_cell(self%g, of_axis(2))
     call give_normal(self, w_wall)
     self%stage = completed
   end subroutine complete

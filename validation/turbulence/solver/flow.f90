@@ -60,9 +60,10 @@ contains
       call sides(2)%prepare(s%length)
       call eliminate_rows(s, reshape([sides(1)%factor, sides(2)%factor], [2, 2]), rows)
 #ifdef ADVECTIVE
-      ! That these planes' projection is still due is an error of second order.
-      call sides(1)%riblets%advect([s%new, s%old], velocity(:, :, u, 1:), velocity(:, :, v, 1:))
+      ! That these planes' projection is still due is an error of second order. The lower wall
+      ! comes last, so that it is still in cache for the rise.
       call sides(2)%riblets%advect([s%new, s%old], velocity(:, :, u, nz:1:-1), velocity(:, :, v, nz:1:-1))
+      call sides(1)%riblets%advect([s%new, s%old], velocity(:, :, u, 1:), velocity(:, :, v, 1:))
 #endif
       call rise(s)
       call fall(s, ends_step=stage == 3)
