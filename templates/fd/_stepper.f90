@@ -76,32 +76,47 @@ contains
     s%has_halos = .true.
   end subroutine refresh_halos
 
+  !> Of a matrix on (X_c, q_c): what acts on q_c while X_c is free.
+  pure real(dp) function flux_part(matrix)
+    real(dp), intent(in) :: matrix(2, 2)
+
+    flux_part = matrix(2, 2) - matrix(1, 2)**2/matrix(1, 1)
+  end function flux_part
+
+  !> The steps, times viscosity, up to which inertia outweighs the explicit terms: the model's own,
+  !> and the fluid's normal stress on the flux. docs/fd.md has the source of the constants.
+  pure function plain_steps(s) result(steps)
+    type(stepper), intent(in) :: s
+    real(dp) :: steps(2), stress(2), mass(2)
+    integer :: c
+
+    stress = (2/s%part%widths)**2*(1/s%heights(1) + sqrt(s%k_squared))
+    mass = [(flux_part(inertia(c::2, c::2, s%side)), c=1, 2)]
+    steps(1) = 1.25_dp/s%relaxation
+    steps(2) = 2.5_dp/sum(stress/mass) + 0.45_dp/(1/s%heights(1)**2 + s%k_squared)
+  end function plain_steps
+
   !> The matrix that multiplies the departure of (X_c, q_c) from its carried-forward value. It
-  !> outweighs the explicit terms where inertia does not, and is zero for short steps.
-  !>
-  !> Its constants come from one mode, m dX/dt + (r + e) X = 0, with r implicit, e explicit, equal
-  !> steps h and a stabiliser S. The running mean in `accept` gives an X that alternates in sign
-  !> the rate 0.4 X / h, so the step is stable for S > e / 2 - (5/6) m / h.
+  !> outweighs the explicit terms where inertia does not. It is sized for the grid's shortest waves
+  !> but acts on all, so it must stay zero for as long as it can.
   pure function stabiliser(s, c, step) result(extra)
     type(stepper), intent(in) :: s
     integer, intent(in) :: c
     real(dp), intent(in) :: step
-    ! S = e - m / (4 h) is over twice that bound, which leaves room for unequal substeps.
-    real(dp), parameter :: inertia_share = 0.25_dp
-    ! The fluid's stress is only estimated below, so this margin is empirical; see docs/fd.md.
-    real(dp), parameter :: stress_margin = 1.2_dp
+    ! The fluid's stress is only estimated below, so this margin is empirical.
+    real(dp), parameter :: stress_margin = 1.5_dp
     ! The trapezoidal rule multiplies X by -1/3 a step at h r / m = 4, and by -1 in the limit.
     ! S = 0.2 r, brought in from 4 on, makes that limit -0.30.
     real(dp), parameter :: ringing_onset = 4, ringing_damper = 0.2_dp
-    real(dp) :: extra(2, 2), mass(2, 2), flux_mass, viscous_stress, stiffness
+    real(dp) :: extra(2, 2), mass(2, 2), shares(2), viscous_stress, stiffness
 
     mass = inertia(c::2, c::2, s%side)
-    extra = mass*max(0.0_dp, s%relaxation - inertia_share/step)
+    shares = max(0.0_dp, 1 - plain_steps(s)/step)
+    extra = shares(1)*s%relaxation*mass
     ! A rotational pressure update hands the fluid's normal stress to the grooves one step late.
     viscous_stress = stress_margin*(2/s%part%widths(c))**2 &
       *(1/(s%heights(1) + sqrt(step)) + sqrt(s%k_squared))
-    flux_mass = mass(2, 2) - mass(1, 2)**2/mass(1, 1)
-    extra(2, 2) = extra(2, 2) + max(0.0_dp, viscous_stress - inertia_share*flux_mass/step)
+    extra(2, 2) = extra(2, 2) + shares(2)*viscous_stress
     stiffness = step*resistance(c, c, 1, s%side)/mass(1, 1)
     extra = extra &
       + ringing_damper*max(0.0_dp, 1 - ringing_onset/stiffness)*resistance(c::2, c::2, 1, s%side)

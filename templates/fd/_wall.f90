@@ -5,6 +5,7 @@ module horbc_wall
   use horbc_wall_refusal
   use horbc_wall_stepper
   use horbc_wall_substep
+  use horbc_wall_watch
   implicit none
   private
   public :: riblet_wall, horbc_exchange
@@ -22,6 +23,7 @@ module horbc_wall
   type :: riblet_wall
     private
     type(stepper) :: s
+    type(step_watch) :: watch
   contains
     procedure :: init, start, factors, begin, finish, fill, groove_flux, wall_force, save, restore
   end type riblet_wall
@@ -113,6 +115,7 @@ contains
       w_wall = 0
       return
     end if
+    call watch_step(self%watch, self%s)
     call predict(self%s, force, p_first, p_second, u_offset, v_offset)
     associate (s => self%s, q1 => predicted_flux + 1, q2 => predicted_flux + 2)
       call fill_halos(s%part, s%work(:, :, q1:q2))

@@ -40,6 +40,11 @@ def sawtooth(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
+def trapezoid(tmp_path_factory):
+    return Probe(request_for("trapezoid30"), tmp_path_factory.mktemp("trapezoid"))
+
+
+@pytest.fixture(scope="module")
 def example(tmp_path_factory):
     """Built and run as its README says, with warnings as errors."""
     folder = tmp_path_factory.mktemp("example") / "wall"
@@ -205,3 +210,32 @@ def test_the_example_refuses_bad_checkpoints_and_settings(example):
         assert (result.returncode, message in result.stderr) == (2, True), result.stderr
     assert not (example / "refused.checkpoint").exists()
     assert (example / "result.checkpoint").read_bytes() == good
+
+
+def roller_case(across, dt, duration):
+    """At s+ = 29, on the campaign's cells of 13.5 by 1.8 wall units."""
+    box = (12 * 13.5 / 29, across * 1.8 / 29, 1.0)
+    wave = (2 * np.pi / box[0], 2 * np.pi / box[1], 0.25 * 29**2)
+    lid = (0.0, 0.0, 100.0, 0.0, 0.0, 0.0)
+    steps = round(duration / dt)
+    return Case((12, across, 16), box, dt, steps, 0.9, riblets=(True, False), wave=wave, lid=lid)
+
+
+def test_a_roller_is_right_at_a_turbulent_step_on_a_fine_spanwise_grid(trapezoid):
+    dt = 0.68 / 29**2
+    long, short = (trapezoid.run(roller_case(48, step, 100 * dt)) for step in (dt, dt / 3))
+    found, expected = long.velocity[2, ..., 0], short.velocity[2, ..., 0]
+    assert abs(found - expected).max() < 0.01 * abs(expected).max()
+
+
+def test_steps_that_would_feed_the_rollers_are_warned_of(trapezoid):
+    def warnings(dt, lid):
+        case = replace(roller_case(48, dt, 0.6), cells=(12, 2, 16), force=(2 * 29.0**2, 0.0))
+        box, wave = (case.box[0], 2 / 29, 1.0), (case.wave[0], 0.0, case.wave[2])
+        trapezoid.run(replace(case, box=box, wave=wave, diffusion=2, lid=(0, 0, lid, 0, 0, 0)))
+        return run(["./probe"], trapezoid.folder).splitlines()
+
+    (warning,) = warnings(1e-3, lid=100)
+    assert "overstates the drag" in warning
+    assert not warnings(float(warning.split()[-1]) * 15 / 8, lid=100)
+    assert not warnings(1e-3, lid=0), "a calm flow has no rollers"

@@ -1,12 +1,13 @@
 !> A host written against release 0.1.0, with every argument passed by name. It takes two substeps,
 !> from the state in the file that it is given if any, prints the wall's planes and saves state.txt.
+!> From a file they are short, since that release's stabiliser made long ones inaccurate.
 program fd_host
   use horbc_wall
   implicit none
 
   integer, parameter :: dp = kind(1d0), n1 = 4, n2 = 3
   type(riblet_wall) :: wall
-  real(dp) :: state(n1, n2, horbc_state_planes), ghost(2), pressure(2, 2)
+  real(dp) :: state(n1, n2, horbc_state_planes), ghost(2), pressure(2, 2), dt = 0.002_dp
   real(dp), dimension(n1, n2) :: u_offset, v_offset, w_predicted
   real(dp), dimension(0:n1 + 1, 0:n2 + 1) :: u_ghost, v_ghost, w_wall
   character(1024) :: path
@@ -22,13 +23,14 @@ program fd_host
     close (unit)
     call wall%restore(state=state, status=status)
     if (status /= horbc_ok) error stop 'the state was refused'
+    dt = 4e-4_dp
   else
     call wall%start(u_first=plane(1), v_first=plane(2))
   end if
 
   do step = 1, 2
-    call wall%factors(dt=0.002_dp, ghost=ghost, pressure=pressure)
-    call wall%begin(dt=0.002_dp, force=[0.4_dp, -0.9_dp], p_first=plane(step + 2), &
+    call wall%factors(dt=dt, ghost=ghost, pressure=pressure)
+    call wall%begin(dt=dt, force=[0.4_dp, -0.9_dp], p_first=plane(step + 2), &
                     p_second=plane(step + 4), u_offset=u_offset, v_offset=v_offset, &
                     w_wall=w_predicted)
     call wall%finish(u_first=plane(step + 6), v_first=plane(step + 8), &

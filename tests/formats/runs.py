@@ -245,7 +245,9 @@ def start_fd_checkpoint(stored, work):
 
 def resume_fd_checkpoint(stored, work):
     # By a force, since the release left the grooves out of the flow rate and its balance.
-    folder = _fd_channel_steps(work, f"force = 1.5, restart = '{stored / 'result.checkpoint'}'")
+    # In short steps, since its stabiliser made long ones inaccurate.
+    restart = f"restart = '{stored / 'result.checkpoint'}'"
+    folder = _fd_channel_steps(work, f"force = 1.5, courant = 0.4, {restart}")
     result = json.loads((folder / "result.json").read_text())
     return {
         "profiles": np.loadtxt(folder / "result.profiles").T.tolist(),

@@ -9,7 +9,7 @@ module walls
   !> At the end of a substep, ghost = factor * first cell + offset, and w is offset(:, :, 3).
   type :: wall
     type(riblet_wall) :: riblets
-    real(dp) :: factor(2) = -1, entries(2, 2) = 0
+    real(dp) :: factor(2) = -1, entries(2, 2) = 0, longest_substep = huge(1.0)
     real(wp) :: offset(nx, ny, 3) = 0
   contains
     procedure :: init, start, prepare, begin, finish, fill

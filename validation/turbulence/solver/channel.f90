@@ -92,7 +92,7 @@ contains
     ! The last bound keeps a viscous flow's implicit terms accurate.
     stable_step = courant/max(crossing_rate(damping), 4*viscosity*(1/dx**2 + 1/dy**2), &
                               100*viscosity/height**2)
-    stable_step = min(stable_step, longest_step)
+    stable_step = min(stable_step, longest_step, walls_step())
   end function stable_step
 
   subroutine write_results()

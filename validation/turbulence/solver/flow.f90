@@ -9,7 +9,7 @@ module flow
   use walls
   implicit none
   private
-  public :: init_flow, step, settle, measure_bulk, divergence_plane
+  public :: init_flow, step, settle, measure_bulk, divergence_plane, walls_step
   public :: velocity, p, sides, force, bulk, time
 
   real(dp), parameter :: new_weights(3) = [32, 25, 45]/60.0_dp
@@ -70,6 +70,11 @@ contains
       time = time + s%length
     end do
   end subroutine step
+
+  !> The longest step that the walls allow.
+  pure real(dp) function walls_step()
+    walls_step = minval(sides%longest_substep)/maxval(new_weights + old_weights)
+  end function walls_step
 
   subroutine settle()
     call rise()

@@ -2,6 +2,7 @@
 module walls
   use geometry
   use horbc_wall
+  use horbc_wall_stepper, only: new_pencil, new_stepper, order, plain_steps
   implicit none
   private
   public :: wall, horbc_state_planes
@@ -11,6 +12,7 @@ module walls
     logical :: is_virtual = .false.
     type(riblet_wall) :: riblets
     real(dp) :: factor(2) = -1, entries(2, 2) = 0
+    real(dp) :: longest_substep = huge(1.0)  !< beyond it the wall's stabiliser feeds the rollers
     real(wp) :: offset(nx, ny, 3) = 0
   contains
     procedure :: init, start, prepare, begin, finish, fill
@@ -25,6 +27,8 @@ contains
 
     self%is_virtual = .true.
     call self%riblets%init(side, [nx, ny], [dx, dy], dz(1:2), viscosity)
+    if (order > 1) self%longest_substep = &
+      minval(plain_steps(new_stepper(new_pencil([1, 1], [dx, dy]), side, dz(1:2), viscosity)))/viscosity
   end subroutine init
 
   subroutine start(self, first)
