@@ -9,6 +9,7 @@ import warnings
 import numpy as np
 from scipy.optimize import minimize
 from scipy.stats import qmc
+from threadpoolctl import threadpool_limits
 
 from horbc_core.advective.cell_grid import CellGrid
 from horbc_core.advective.cross_flow import CrossFlow
@@ -59,7 +60,9 @@ def advective_wall(solved: Coefficients) -> AdvectiveWall:
     key = to_json(without_odd_noise(solved))
     if (found := _walls.get(key)) is None:
         _walls.clear()
-        found = _walls[key] = _reduced(solved)
+        # On a busy machine, threads make these many small solves twenty times slower.
+        with threadpool_limits(1):
+            found = _walls[key] = _reduced(solved)
     wall, error = found
     if not error <= _POOR_FIT:
         message = (

@@ -59,12 +59,6 @@ contains
       call sides(1)%prepare(s%length)
       call sides(2)%prepare(s%length)
       call eliminate_rows(s, reshape([sides(1)%factor, sides(2)%factor], [2, 2]), rows)
-#ifdef ADVECTIVE
-      ! That these planes' projection is still due is an error of second order. The lower wall
-      ! comes last, so that it is still in cache for the rise.
-      call sides(2)%riblets%advect([s%new, s%old], velocity(:, :, u, nz:1:-1), velocity(:, :, v, nz:1:-1))
-      call sides(1)%riblets%advect([s%new, s%old], velocity(:, :, u, 1:), velocity(:, :, v, 1:))
-#endif
       call rise(s)
       call fall(s, ends_step=stage == 3)
       time = time + s%length
@@ -92,6 +86,9 @@ contains
     real(wp), save :: ghosts(0:nx + 1, 2, 0:ny + 1)
     integer :: k
 
+#ifdef ADVECTIVE
+    if (present(s)) call advect(1, s, velocity(:, :, :, 1:))
+#endif
     if (unprojected > 0) call substitute_plane(1, change(padded_nx + 1, at(1)))
     call load_plane(1)
     call close_substep(1, 1, 2)
@@ -99,6 +96,9 @@ contains
                        window(:nx + 1, w, :, 0))
     if (.not. present(s)) velocity(:, :, 3, 0) = window(1:nx, w, 1:ny, 0)
     do k = 1, nz
+#ifdef ADVECTIVE
+      if (present(s) .and. k == nz - sides(2)%riblets%layers()) call advect(2, s, velocity(:, :, :, nz:1:-1))
+#endif
       if (k < nz) call load_plane(k + 1)
       if (k == nz - 1) call close_substep(2, nz, nz - 1)
       ! Plane nz - 1 needs w on the wall, and still uses the ghosts' place.
@@ -113,6 +113,18 @@ contains
     end do
     unprojected = 0
   end subroutine rise
+
+#ifdef ADVECTIVE
+  !> Just before the rise reaches a wall's layers, which then stay in cache. That their projection
+  !> is still due is an error of second order.
+  subroutine advect(side, s, planes)
+    integer, intent(in) :: side
+    type(substep), intent(in) :: s
+    real(wp), intent(in) :: planes(:, :, :, :)
+
+    call sides(side)%riblets%advect([s%new, s%old], planes(:, :, u, :), planes(:, :, v, :))
+  end subroutine advect
+#endif
 
   pure subroutine store(f, plane)
     real(wp), intent(in) :: f(0:stride - 1, u:in_p, 0:ny + 1)
