@@ -35,7 +35,7 @@ def log_layer_velocity(batch: Batch, origin_depth: float, friction_velocity: flo
     return float(CubicSpline(z_plus, u)(LOG_LAYER).mean() / friction_velocity)
 
 
-def _rounded(values: Array, digits: int = 4) -> Any:
+def rounded(values: Array, digits: int = 4) -> Any:
     return np.vectorize(lambda value: float(f"{value:z.{digits}g}"))(values).tolist()
 
 
@@ -90,17 +90,20 @@ def case_summary(case: Case) -> dict[str, Any]:
         "box": list(case.setup.box),
         "smooth_wall": case.smooth_name,
         **{name: float(f"{value:z.6g}") for name, value in scalars.items()},
-        "z_plus": _rounded((z + origin) * reynolds),
-        "u_plus": _rounded(u / math.sqrt(force)),
-        "u_rms_plus": _rounded(np.sqrt(np.maximum(u_variance, 0) / force)),
-        "dispersive_stress_plus": _rounded(-dispersive[z * reynolds < 20] / force, 2),
-        "w_spectrum_plus": _rounded(spectrum[: _KEPT_WAVES[0], : _KEPT_WAVES[1]], 2),
+        "z_plus": rounded((z + origin) * reynolds),
+        "u_plus": rounded(u / math.sqrt(force)),
+        "u_rms_plus": rounded(np.sqrt(np.maximum(u_variance, 0) / force)),
+        "dispersive_stress_plus": rounded(-dispersive[z * reynolds < 20] / force, 2),
+        "w_spectrum_plus": rounded(spectrum[: _KEPT_WAVES[0], : _KEPT_WAVES[1]], 2),
     }
 
 
 def shifted_summary(case: Case) -> dict[str, Any]:
+    return with_shift(case_summary(case), case_summary(case.smooth))
+
+
+def with_shift(riblets: dict[str, Any], smooth: dict[str, Any]) -> dict[str, Any]:
     """With ΔU⁺, which is positive where drag falls, and its error from both cases."""
-    riblets, smooth = case_summary(case), case_summary(case.smooth)
     by_origin = "log_layer_velocity_by_origin_stress"
     return {
         **riblets,
