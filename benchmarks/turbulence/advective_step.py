@@ -37,10 +37,10 @@ def main(campaign: Path, solved: Coefficients) -> int:
             return float(record["cpu_seconds"] / record["steps"])
 
         runs = (scratch / "solver", case), (case.smooth.folder / "solver", case.smooth)
-        times = np.array([[step_time(*run) for run in runs] for _ in range(11)])
+        times = np.array([[step_time(*run) for run in runs] for _ in range(41)])
     ratios = times[:, 0] / times[:, 1]
-    print(f"ms a step, advective and smooth: {(1e3 * times).round(1).tolist()}")
-    print(f"median ratio {np.median(ratios):.2f}")
+    print(f"ms a step, advective and smooth: {(1e3 * np.median(times, axis=0)).round(1)}")
+    print(f"quartiles of their ratio: {np.percentile(ratios, [25, 50, 75]).round(3)}")
     return int(np.median(ratios) > 1.25)
 
 

@@ -12,6 +12,8 @@ from horbc.validation.turbulence.checkpoint import Flow
 from horbc_core.immersed.grid import Grid
 
 OPTIMISED = (*FAST, "-fopenmp-simd")
+# The advective wall's rows are short, so calls and the ends of loops cost 2% of a step.
+_SHORT_ROWS = ("-finline-limit=5000", "--param=vect-epilogues-nomask=0")
 # The solver is bound by memory, and large pages speed it up. Other C libraries ignore this.
 _ENVIRONMENT = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
 
@@ -32,7 +34,8 @@ def build_solver(
         )
         source = fd.files(wall, number_size if wall.advective else 8)["horbc_wall.f90"]
         (scratch / "horbc_wall.f90").write_text(source)
-        compile_fortran(scratch, [*(flags if wall.wall.order > 1 else ["-O1"]), "-c", *WALL])
+        own_flags = (*flags, *_SHORT_ROWS) if wall.advective else flags
+        compile_fortran(scratch, [*(own_flags if wall.wall.order > 1 else ["-O1"]), "-c", *WALL])
         walls = _sources("advective_walls" if wall.advective else "walls")
         walls += ["horbc_wall.o", *["-DADVECTIVE"] * bool(wall.advective)]
         before, after = map(
