@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from horbc._api.coefficients import ShapeLike, coefficients
-from horbc.validation.turbulence.case import ADVECTIVE, RESOLVED, Case
+from horbc.validation.turbulence.case import case_name
+from horbc.validation.turbulence.doubts import laminar_runs, warn_of_flow, warn_of_set_up
 from horbc.validation.turbulence.plan import Plan, new_plan, planned_cases, stored_plan
 from horbc.validation.turbulence.schedule import run_cases
 from horbc.validation.turbulence.summary import summarise, summary_text
@@ -60,11 +61,15 @@ def campaign(
         raise InputError(f"{folder} holds no campaign")
     plan, solved = _plan(folder, shape, given)
     planned = planned_cases(plan, folder.absolute(), solved)
-    _warn_of_coarse_grids(planned)
+    warn_of_set_up(plan["box"], {(case.order, case.s_plus): case.setup for case in planned})
     if not run:
-        return summarise(plan, planned)
+        summary = summarise(plan, planned)
+        warn_of_flow(summary)
+        return summary
     for case in planned:
         case.grid()  # refuses a riblet that it cannot resolve, before anything is written
+    if (folder / "campaign.json").exists():
+        _warn_of_cases_left_out(folder, plan)
     # The work is in the solvers' own processes, so threads are enough.
     pool = nullcontext(executor) if executor else ThreadPoolExecutor(workers)
     with _sole_use(folder), pool as runner:
@@ -73,7 +78,8 @@ def campaign(
         run_cases(plan, planned, runner, None if executor else workers, progress)
         summary = summarise(plan, planned)
         write_file(folder / "summary.json", summary_text(summary) + "\n", force=True)
-    if not summary["complete"]:
+    warn_of_flow(summary)
+    if not summary["complete"] and not laminar_runs(summary):
         message = f"some error bars are still above {plan['error']:g}; resume with more batches"
         warnings.warn(message, HorbcWarning, stacklevel=2)
     return summary
@@ -93,13 +99,13 @@ def _plan(folder: Path, shape: ShapeLike | None, given: Plan) -> tuple[Plan, Coe
     return plan, solved
 
 
-def _warn_of_coarse_grids(cases: Sequence[Case]) -> None:
-    # Plain slip has no short waves of its own to resolve.
-    coarse = [c.name for c in cases if c.order in (2, 3, ADVECTIVE, RESOLVED) and c.setup.is_coarse]
-    if coarse:
+def _warn_of_cases_left_out(folder: Path, plan: Plan) -> None:
+    before = stored_plan(folder / "campaign.json", {})["cases"]
+    names = [case_name(*case) for case in before if case not in plan["cases"]]
+    if left := [name for name in names if (folder / name).exists()]:
         message = (
-            f"the grid of {', '.join(coarse)} is coarser than the default; "
-            "the error bars do not include the grid's error"
+            f"these cases replace the campaign's others; the batches of {', '.join(left)} stay "
+            "in its folder, and count again once you name them"
         )
         warnings.warn(message, HorbcWarning, stacklevel=3)
 

@@ -8,7 +8,7 @@ import numpy as np
 from horbc_core.coefficient_file import is_coefficient_file
 from horbc_core.coefficients import Coefficients
 from horbc_core.drag.curve import DragCurve, drag_curve
-from horbc_core.drag.measured import Points, measured_curve
+from horbc_core.drag.measured import Points, check_plausible, measured_curve
 from horbc_core.errors import HorbcWarning, InputError
 from horbc_core.files import StrPath
 from horbc_core.wall.reliable_range import warn_if_unreliable
@@ -26,12 +26,15 @@ def curve_for(solved: Coefficients, data: StrPath | None, cf: float | None = Non
         return measured_curve(law, _campaign_points(path, solved))
     from horbc_core.drag.table import read_drag_table
 
-    return measured_curve(law, read_drag_table(path, law.groove_size, cf))
+    points = read_drag_table(path, law.groove_size, cf)
+    check_plausible(law, points)
+    return measured_curve(law, points)
 
 
 def _campaign_points(path: Path, solved: Coefficients) -> Points:
     """Its resolved cases, or else those of its most complete virtual wall."""
     from horbc._api.campaign import campaign
+    from horbc.validation.turbulence.doubts import laminar_runs, warn_of_saved
     from horbc.validation.turbulence.summary import read_summary
 
     summary = campaign(output=path, run=False) if path.is_dir() else read_summary(path)
@@ -43,6 +46,10 @@ def _campaign_points(path: Path, solved: Coefficients) -> Points:
             raise InputError(f"{path} is a campaign of another shape, {summary['shape']}")
         if not summary["cases"]:
             raise InputError(f"{path} has no case with statistics yet")
+        if laminar := laminar_runs(summary):
+            raise InputError(f"{path} has no drag curve: {', '.join(laminar)} went laminar")
+        if not path.is_dir():
+            warn_of_saved(summary)
         wall = max((case["order"] for case in summary["cases"]), key=str)
         keys = "measured_s_plus", "shift_by_origin_stress", "shift_error"
         rows = [[case[key] for key in keys] for case in summary["cases"] if case["order"] == wall]

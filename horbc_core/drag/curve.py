@@ -85,10 +85,12 @@ class DragCurve:
                 "this riblet is blunter, sharper, deeper or shallower than those that the drag law "
                 "is calibrated on; `horbc campaign --cases resolved:S+` measures its own curve"
             )
-        largest_yaw = calibration().span("yaw")[1]
-        if abs(np.sin(np.radians(yaw))) > np.sin(np.radians(largest_yaw)) + 1e-9:
-            found.append(f"the drag law is calibrated up to a yaw of {largest_yaw:g} degrees")
-        return found
+        return found + self._yaw_limits(yaw)
+
+    def _yaw_limits(self, yaw: float) -> list[str]:
+        largest = calibration().span("yaw")[1]
+        is_beyond = abs(np.sin(np.radians(yaw))) > np.sin(np.radians(largest)) + 1e-9
+        return [f"the drag law is calibrated up to a yaw of {largest:g} degrees"] * bool(is_beyond)
 
     def _size_limits(self, s_plus: Array) -> list[str]:
         largest = self.largest_calibrated_s_plus

@@ -1,5 +1,6 @@
 """A drag curve through a user's own points. The law supplies only what they do not cover."""
 
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,10 @@ from scipy.interpolate import PchipInterpolator
 
 from horbc_core.arrays import Array
 from horbc_core.drag.curve import DragCurve
-from horbc_core.errors import InputError
+from horbc_core.errors import HorbcWarning, InputError
+
+# In ΔU⁺, and beyond the uncertainties: more than another facility or shape would explain.
+_FAR = 0.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,17 +73,41 @@ class MeasuredCurve(DragCurve):
                 f"{self.points.source} is for a yaw of {self.points.yaw:g} degrees; the change to "
                 f"{yaw:g} is the drag law's"
             )
+            found += self._yaw_limits(yaw)
         return found
 
 
-def measured_curve(law: DragCurve, given: Points) -> MeasuredCurve:
+def measured_curve(law: DragCurve, points: Points) -> MeasuredCurve:
+    return MeasuredCurve(law.protrusion_difference, law.groove_size, law.height, points.merged())
+
+
+def check_plausible(law: DragCurve, given: Points) -> None:
+    """A table's sign and units are its author's, so it is held against the law."""
     points = given.merged()
     expected = law.shift(points.s_plus, points.yaw)
-    is_clear = abs(expected) > law.uncertainty(points.s_plus, points.yaw)
-    is_clear &= abs(points.shifts) > (0 if points.errors is None else 2 * points.errors)
-    if (is_clear & (expected > 0)).any() and (expected * points.shifts)[is_clear].max() < 0:
+    doubt = law.uncertainty(points.s_plus, points.yaw)
+    noise = 0 * doubt if points.errors is None else 2 * points.errors
+    is_clear = (abs(expected) > doubt) & (abs(points.shifts) > noise)
+    misfit, turned = (np.linalg.norm(sign * points.shifts - expected) for sign in (1, -1))
+    if (is_clear & (expected > 0)).any() and (
+        (expected * points.shifts)[is_clear].max() < 0 or 2 * turned < misfit
+    ):
         raise InputError(
             f"{points.source} has more drag where these riblets should have less; here the shift "
             "is positive where drag falls, which is the opposite of a roughness function"
         )
-    return MeasuredCurve(law.protrusion_difference, law.groove_size, law.height, points)
+    excess = abs(points.shifts - expected) - noise - _FAR - doubt
+    if excess[worst := excess.argmax()] > 0:
+        _warn(
+            f"{points.source} has a shift of {points.shifts[worst]:.2f} at s+ = "
+            f"{points.s_plus[worst]:.3g}, far from the drag law's {expected[worst]:.2f}; check "
+            "that its sizes are in wall units, and that its shift is positive where drag falls"
+        )
+    spreads = [np.ptp(given.shifts[given.s_plus == size]) for size in points.s_plus] - 3 * noise
+    if spreads.max() > _FAR:
+        size = points.s_plus[spreads.argmax()]
+        _warn(f"{points.source} has rows at s+ = {size:.3g} that disagree; their mean is taken")
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, HorbcWarning, stacklevel=5)

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import warnings
 from dataclasses import astuple
 from pathlib import Path
@@ -121,10 +122,50 @@ def test_a_table_takes_the_place_of_the_law(rib, tmp_path, text):
         assert horbc.drag(rib, s_plus=40, data=tmp_path / "mine.csv").shift[0] < -1
 
 
-def test_a_table_of_drag_changes_gives_them_back(rib, tmp_path):
-    (tmp_path / "a.csv").write_text("s+,drag change (%)\n10,-5\n17,-8.2\n30,1\n")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "s+,drag change (%),error\n10,-5,0.3\n17,-8.2,0.3\n30,1,0.3\n",
+        "s+ DR % error\n10 5 0.3\n17 8.2 0.3\n30 -1 0.3\n",
+        "s+,DR%,error\n10,5,0.3\n17,8.2,0.3\n30,-1,0.3\n",
+        "s+,s+ error,DR,error %\n10,1,0.05,0.3\n17,1,0.082,0.3\n30,2,-0.01,0.3\n",
+        "s+,DR,error\r\n10,5%,0.3%\r\n17,8.2%,0.3%\r\n30,-1%,0.3%\r\n",
+        "s+;DR (%);error\n10;5,0 %;0,3 %\n17;8,2 %;0,3 %\n30;-1,0 %;0,3 %",
+        "s+\tDR\terror\n10\t5%\t0.3%\n17\t8.2%\t0.3%\n30\t-1%\t0.3%\n",
+    ],
+)
+def test_a_table_of_drag_changes_gives_them_back(rib, tmp_path, text):
+    (tmp_path / "a.csv").write_text(text)
     found = horbc.drag(rib, s_plus=[10, 17, 30], data=tmp_path / "a.csv", cf=0.006)
     assert found.drag_reduction == pytest.approx([0.05, 0.082, -0.01])
+    lower = shift_for(np.array(found.drag_reduction) - 0.003, 0.006)
+    assert found.uncertainty == pytest.approx(2 * (found.shift - lower))
+
+
+def test_a_table_has_its_own_yaw(rib, tmp_path):
+    (tmp_path / "a.csv").write_text("s+,dU+,yaw (deg)\n10,0.7,15\n17,0.8,15\n")
+    assert horbc.drag(rib, s_plus=17, yaw=15, data=tmp_path / "a.csv").shift == pytest.approx([0.8])
+    with pytest.warns(horbc.HorbcWarning) as said:
+        horbc.drag(rib, s_plus=17, yaw=60, data=tmp_path / "a.csv")
+    assert {"for a yaw of 15", "up to a yaw of 30"} <= {
+        cause
+        for each in said
+        for cause in re.findall(r"(?:for|up to) a yaw of \d+", str(each.message))
+    }
+
+
+@pytest.mark.parametrize(
+    "rows, cause",
+    [
+        ("35,0.5\n45,1.3\n60,2.2", "positive where drag falls"),
+        ("100,0.8\n170,1.2\n250,0.3", "in wall units"),
+        ("10,0.9\n17,1.9\n17,0.9\n30,0", "disagree"),
+        ("10,0.9\n17,1.4\n30,about 0", "line 4"),
+    ],
+)
+def test_a_doubtful_table_is_warned_of(command, tmp_path, rows, cause):
+    (tmp_path / "a.csv").write_text(f"s+,dU+\n{rows}\n")
+    assert cause in command("drag", "trapezoid30", "--data", "a.csv")[2]
 
 
 def test_a_campaign_takes_the_place_of_the_law(rib):
@@ -149,6 +190,12 @@ def test_a_campaign_takes_the_place_of_the_law(rib):
         ("sawtooth --data none.csv", "", "there is no"),
         ("sawtooth --data a.csv", "y,z\n1,2\n3,4\n", "what the columns are"),
         ("sawtooth --data a.csv", "s+,dU+\n10,-0.5\n20,-0.8\n", "roughness function"),
+        ("sawtooth --data a.csv", "s+,dU+\n2,0.03\n17,-0.7\n25,-0.8\n60,1\n", "roughness function"),
+        ("sawtooth --data a.csv", "s,dU+\n100,0.5\n200,0.8\n", "what the columns are"),
+        ("sawtooth --data a.csv", "s+,dU+,yaw\n20,0.8,0\n20,0.5,15\n", "several yaws"),
+        ("sawtooth --data a.csv", "s+,dU+,error %\n10,0.5,5\n20,0.8,5\n", "not in percent"),
+        ("sawtooth --data a.csv --cf 0.005", "s+,DR %\n10,0.03\n20,0.05\n", "like fractions"),
+        ("sawtooth --data a.csv --cf 0.005", "s+,DR\n10,3%\n20,0.05\n", "only some cells"),
         ("sawtooth --data a.csv", "s+,DR %\n10,3\n20,5\n", "--cf"),
         ("sawtooth --data a.csv --cf 0.005", "s+,DR\n10,3\n20,5\n", "percent"),
         ("sawtooth --data a.csv", "s+,shift\n10,0.3\n15,nan\n20,0.5\n", "line 3"),

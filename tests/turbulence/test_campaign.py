@@ -81,6 +81,36 @@ def test_a_missed_error_bar_runs_longer_and_says_so(folder):
     assert (summary["complete"], summary["cases"][0]["batches"]) == (False, 6)
 
 
+def test_cases_that_are_left_out_are_named_and_come_back(folder):
+    with pytest.warns(horbc.HorbcWarning, match="batches of order3-s20 stay"):
+        assert not horbc.campaign(output=folder, cases=[])["cases"]
+    assert horbc.campaign(output=folder, cases=[(3, 20)], run=False)["cases"][0]["batches"] == 2
+
+
+def test_a_saved_summary_keeps_the_warning_of_its_grid(folder, command):
+    for words in (("campaign", "--summary"), ("drag", "trapezoid30", "--data")):
+        assert "the grid of order3-s20" in command(*words, str(folder / "summary.json"))[2]
+
+
+def test_a_flow_that_goes_laminar_gives_no_drag(command, require):
+    require(shutil.which("gfortran"), "gfortran")
+    words = "campaign --cases 1:5 --box 0.6 0.3 --cells 8 8 16 --batches 2 --error 50 -o small"
+    status, _, errors = command(*words.split())
+    assert status == 1
+    assert "a box below" in errors
+    assert "is not turbulent" in errors
+    status, _, errors = command("drag", "trapezoid30", "--data", "small/summary.json")
+    assert (status, "went laminar" in errors) == (2, True)
+
+
+def test_a_flow_off_its_reynolds_number_is_warned_of(command, tmp_path):
+    summary = json.loads(PUBLISHED.read_text())
+    assert command("campaign", "--summary", str(PUBLISHED))[::2] == (0, "")
+    summary["cases"][0]["friction_reynolds"] = 165
+    (tmp_path / "drifted.json").write_text(json.dumps(summary))
+    assert "165 in resolved-s12" in command("campaign", "--summary", "drifted.json")[2]
+
+
 def test_the_command_summarises_while_another_runs(folder, capsys):
     with open(folder / "lock") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)

@@ -8,6 +8,7 @@ from horbc_core.shapes.outline import Outline
 
 FRICTION_REYNOLDS = 180
 MOST_CELLS = 2048
+DEFAULT_BOX = 3.6, 1.6
 # In wall units: the grid of the published runs.
 _WIDEST_CELL, _LONGEST_CELL, _NORMAL_CELLS = 1.8, 13.5, 64
 _FEWEST_CELLS_A_GROOVE = 6

@@ -43,6 +43,11 @@ _CORE_VELOCITY = 19.3
 _DAMPING = 4.5
 
 
+def case_name(order: int | str, s_plus: float) -> str:
+    wall = order if isinstance(order, str) else f"order{order}"
+    return f"{wall}-s{s_plus:g}"
+
+
 @dataclass(frozen=True)
 class Batch:
     steps: int
@@ -79,8 +84,7 @@ class Case:
 
     @property
     def name(self) -> str:
-        wall = self.order if isinstance(self.order, str) else f"order{self.order}"
-        return f"{wall}-s{self.s_plus:g}" if self.order else self.smooth_name
+        return case_name(self.order, self.s_plus) if self.order else self.smooth_name
 
     @property
     def folder(self) -> Path:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from horbc.validation.turbulence.box import MOST_CELLS, Setup, default_cells
+from horbc.validation.turbulence.box import DEFAULT_BOX, MOST_CELLS, Setup, default_cells
 from horbc.validation.turbulence.case import ADVECTIVE, RESOLVED, Case
 from horbc_core.coefficients import Coefficients
 from horbc_core.errors import InputError
@@ -20,7 +20,7 @@ _DEFAULTS: Plan = {
     "cases": [(3, s) for s in (5, 10, 15, 20, 25, 30)] + [(1, s) for s in (10, 20, 30)],
     "batches": 16,
     "error": 0.15,
-    "box": (3.6, 1.6),
+    "box": DEFAULT_BOX,
     "batch_time": 4.0,
 }
 _FIXED = ("cells", "box", "batch_time", "yaw")

@@ -60,6 +60,7 @@ def run(arguments: argparse.Namespace) -> int:
     from horbc._output.campaign_figure import plot_campaign
     from horbc._output.figures import check_figure_path
     from horbc.validation.hosts import HostError
+    from horbc.validation.turbulence.doubts import laminar_runs, warn_of_saved
     from horbc.validation.turbulence.summary import read_summary
 
     if arguments.plot is not None:
@@ -80,17 +81,20 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         summary = read_summary(arguments.summary)
     try:
+        if arguments.summary is not None:
+            warn_of_saved(summary)
+        is_sound = summary["complete"] and not laminar_runs(summary)
         if arguments.plot is not None:
             plot_campaign(summary, arguments.plot, force=arguments.force)
         if arguments.json:
             print_json(summary)
         else:
             _print_table(summary)
-    except (KeyError, TypeError, IndexError) as error:
-        if arguments.summary is None:
+    except (KeyError, TypeError, IndexError, ValueError) as error:
+        if arguments.summary is None or isinstance(error, InputError):
             raise
         raise InputError(f"{arguments.summary} is damaged: {error!r}") from error
-    return 0 if summary["complete"] else 1
+    return 0 if is_sound else 1
 
 
 def _print_table(summary: dict[str, Any]) -> None:

@@ -62,6 +62,8 @@ def headings(table: Table, *, spaced: bool) -> list[Heading]:
     texts = [""] * len(table.positions)
     used, width = 0, table.positions[-1] + 1
     for row in reversed(table.preamble[-4:]):
+        if row and not row[0].startswith("%"):  # then a closing % is a unit, and marks no comment
+            row = [re.sub(r"%$", "(%)", cell) for cell in row]
         cells = (_regrouped(row, width) or _regrouped(row, width - 1)) if spaced else row
         if len(cells) == width - 1 and width > 2 and table.counts_rows(0):
             cells = ["", *cells]  # R gives its index column no heading

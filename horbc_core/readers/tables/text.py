@@ -40,6 +40,10 @@ def text_table(path: Path, options: ReadOptions) -> tuple[Table, bool]:
         data = file.read() if path.is_file() else file.read(_MOST_FROM_A_PIPE + 1)
     if len(data) > _MOST_FROM_A_PIPE and not path.is_file():
         raise InputError("a pipe may bring up to 100 MB; save more than that as a file")
+    return table_in(data, options)
+
+
+def table_in(data: bytes, options: ReadOptions) -> tuple[Table, bool]:
     encoding = text_encoding(data)
     if encoding is None:
         raise InputError("the file is not text; save it as CSV or xlsx")
