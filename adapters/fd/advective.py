@@ -6,7 +6,7 @@ from horbc.adapters.fd.literals import number, table
 from horbc.adapters.fd.products import products
 from horbc.adapters.request import ExportRequest
 from horbc_core.advective.model import NARROW_CELL, SLOPE_DECAY, SLOPE_REACH, AdvectiveWall
-from horbc_core.wall.reliable_range import WIDEST_ADVECTIVE_CELL, largest_reliable_s_plus
+from horbc_core.wall.reliable_range import largest_reliable_s_plus, widest_advective_cell
 
 
 def advective_context(request: ExportRequest, wall: AdvectiveWall) -> dict[str, object]:
@@ -20,7 +20,7 @@ def advective_context(request: ExportRequest, wall: AdvectiveWall) -> dict[str, 
     return {
         "period": number(request.wall.spacing),
         "reliable_s_plus": largest_reliable_s_plus("advective", request.coefficients.groove_area),
-        "widest_cell_plus": WIDEST_ADVECTIVE_CELL,
+        "widest_cell_plus": widest_advective_cell(request.coefficients.outline),
         "narrow_cell": NARROW_CELL * request.wall.groove_area**0.5,
         "slope_decay": number(SLOPE_DECAY),
         "slope_reach": number(SLOPE_REACH),

@@ -7,7 +7,7 @@ import numpy as np
 from horbc.adapters.request import ExportRequest
 from horbc_core.advective.model import NARROW_CELL, AdvectiveWall
 from horbc_core.arrays import Array
-from horbc_core.wall.reliable_range import WIDEST_ADVECTIVE_CELL, largest_reliable_s_plus
+from horbc_core.wall.reliable_range import largest_reliable_s_plus, widest_advective_cell
 
 ADVECTIVE_WALL, FLOWS = "advectiveRibletWall", "ribletFlows"
 SOURCE_NAME, STRESS_SOURCE = "ribletStress", "advectiveRibletStress"
@@ -35,7 +35,7 @@ def flows_context(request: ExportRequest, wall: AdvectiveWall) -> dict[str, obje
     return {
         "stamp": "flows_" + hashlib.sha256(repr(rows).encode()).hexdigest()[:12],
         "reliable": largest_reliable_s_plus("advective", area),
-        "widest_cell": WIDEST_ADVECTIVE_CELL,
+        "widest_cell": widest_advective_cell(request.coefficients.outline),
         "narrow_cell": NARROW_CELL * area**0.5,
         **rows,
     }

@@ -31,7 +31,7 @@ class Law:
         """The gain and the loss in ΔU⁺, for riblets whose (h1 − a1)/ℓg is `merit`."""
         size, angle = np.asarray(lg_plus, dtype=float), np.radians(yaw)
         felt = size * (1 + self.yaw_factor * np.sin(angle) ** 2)
-        gain = np.multiply(merit, size) * np.cos(2 * angle) / (1 + (felt / self.fading) ** 6)
+        gain = np.multiply(merit, size) * np.cos(2 * angle) / (1 + (felt / self.fading) ** 5)
         loss = np.log1p((felt / self.rough) ** 3) / (3 * KAPPA)
         return gain, loss * np.minimum(np.divide(merit, _BLUNTEST), 1)
 

@@ -3,6 +3,7 @@
 import re
 import warnings
 from pathlib import Path
+from unicodedata import normalize
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from horbc_core.readers.tables.text import decode, table_in
 from horbc_core.readers.tables.xlsx import xlsx_table
 
 _ERROR = "(err(or)?|uncert(ainty)?|sigma|σ|std(dev)?|±)"
-_S_PLUS, _LG_PLUS = r"(s|spacing)(\+|plus)", r"[lℓ]g(\+|plus)"
+_S_PLUS, _LG_PLUS = r"(s|spacing)(\+|plus)", r"lg(\+|plus)"
 # What a heading is, once it has lost its case, brackets, spaces and marks. The first match counts.
 _KINDS = {
     "size_error": rf"{_ERROR}(of|in)?({_S_PLUS}|{_LG_PLUS})|({_S_PLUS}|{_LG_PLUS}){_ERROR}",
@@ -85,7 +86,7 @@ def _columns(path: Path) -> tuple[dict[str, Array], set[str]]:
     for note in table.notes:
         warnings.warn(f"{path}: {note}", HorbcWarning, stacklevel=5)
     texts = [heading.text for heading in headings(table, spaced=spaced)]
-    plain = [re.sub(r"[\s_^{}$\\()\[\]-]", "", t.lower().replace("⁺", "+")) for t in texts]
+    plain = [re.sub(r"[\s_^{}$\\()\[\]-]", "", normalize("NFKC", t).lower()) for t in texts]
     kinds = [next((k for k, form in _KINDS.items() if re.fullmatch(form, t)), "") for t in plain]
     if not any(texts) and len(texts) <= 3 and not any(map(any, table.preamble)):
         kinds = ["s_plus", "shift", "error"][: len(texts)]

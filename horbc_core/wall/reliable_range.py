@@ -7,13 +7,21 @@ import math
 import warnings
 
 from horbc_core.errors import HorbcWarning
+from horbc_core.shapes.outline import Outline
 
 # Order 2 was not run, and takes the range of order 1.
 LARGEST_GROOVE_SIZE: dict[int | str, float] = {1: 6.6, 2: 6.6, 3: 11.9, "advective": 20.5}
 # Shallow grooves have a small ℓg⁺ at any spacing, but the period must stay below the eddies' size.
 LARGEST_S_PLUS, LARGEST_ADVECTIVE_S_PLUS = 30.0, 41.0
 # Across the riblets, in wall units.
-WIDEST_ADVECTIVE_CELL = 2.7
+WIDEST_ADVECTIVE_CELL, _WIDEST_CELL_OVER_BLADES = 2.7, 1.2
+# Of the layer between floor and crests, between that of `trapezoid30` and a thin blade's.
+_BLADES_OPEN_SHARE = 0.92
+
+
+def widest_advective_cell(outline: Outline) -> float:
+    is_blade = outline.groove_size**2 > _BLADES_OPEN_SHARE * outline.height
+    return _WIDEST_CELL_OVER_BLADES if is_blade else WIDEST_ADVECTIVE_CELL
 
 
 def largest_reliable_s_plus(order: int | str, groove_area: float) -> float:

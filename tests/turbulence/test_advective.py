@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import warnings
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from horbc.validation.fd.host import STRICT
 from horbc.validation.fd.library import AMPLITUDES, RATES, STATE_PLANES
 from horbc.validation.turbulence.checkpoint import Flow, read_checkpoint
 from horbc.validation.turbulence.host import build_solver, run_solver
+from horbc.validation.turbulence.plan import new_plan
 from horbc.validation.turbulence.twin import resolved_grid
 from horbc_core.cell.mean_flow.response import relative_error
 from horbc_core.immersed.grid import Grid, centre_gaps, channel_faces, open_links
@@ -71,6 +73,18 @@ def test_a_campaign_runs_it_and_keeps_its_flows(tmp_path, require):
     kept.write_text(json.dumps(json.loads(kept.read_text()) | {"version": 2}))
     with pytest.raises(horbc.InputError, match="newer horbc"):
         horbc.campaign(output=tmp_path, batches=3)
+
+
+def test_thin_blades_ask_for_a_finer_grid(tmp_path):
+    (tmp_path / "campaign.json").write_text(json.dumps(new_plan({"cases": [("advective", 18)]})))
+    for shape, is_thin in (("blade:height=0.5,thickness=0.02", True), ("trapezoid30", False)):
+        solved = horbc.coefficients(shape)
+        horbc.save_coefficients(solved, tmp_path / "coefficients.json", force=True)
+        with warnings.catch_warnings(record=True) as said:
+            warnings.simplefilter("always")
+            with pytest.raises(horbc.InputError, match="no statistics yet"):
+                horbc.campaign(output=tmp_path, run=False)
+        assert ["needs 240 cells across" in str(each.message) for each in said] == [True] * is_thin
 
 
 def test_the_export_knows_its_range(command, tmp_path):
