@@ -63,7 +63,7 @@ def warn_of_flow(summary: Summary) -> None:
 
 
 def warn_of_saved(summary: Summary) -> None:
-    """All that the campaign itself said. A case without a grid of its own has the campaign's."""
+    """Of its grid, box and flow. A case without a grid of its own has the campaign's."""
     setups = {
         (case["order"], case["s_plus"]): Setup(
             case.get("cells", summary["cells"]),
