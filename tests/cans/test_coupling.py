@@ -52,9 +52,11 @@ def test_the_quick_validation_passes():
     assert [check for check in result.checks if not check.passed] == []
 
 
-def test_a_version_1_checkpoint_goes_on_as_an_unbroken_run(host, unbroken, saved):
+def test_a_version_1_checkpoint_goes_on_as_it_did_when_written(host, saved):
     """new_walls, left in the input from an earlier restart, must not discard the state."""
-    assert host.run(RESTART, new_walls=True) == pytest.approx(unbroken, abs=1e-5)
+    # At half the step, since that version's stabiliser made the whole one inaccurate.
+    found = host.run(RESTART | {"dt": SETTINGS["dt"] / 2}, new_walls=True)
+    assert found == pytest.approx(np.load(f"{FROZEN}-resumed.npy"), abs=1e-5)
     assert "Warning: ./fld" not in host.output
 
 
@@ -62,7 +64,7 @@ def test_a_restart_without_the_walls_state_must_be_asked_for(host, unbroken, sav
     saved.unlink()
     with pytest.raises(HostError, match=r"is missing.*new_walls = T"):
         host.run(RESTART)
-    assert abs(host.run(RESTART, new_walls=True) - unbroken).max() > 1e-3
+    assert abs(host.run(RESTART, new_walls=True) - unbroken).max() > 0.1
     assert "start from rest" in host.output
 
 

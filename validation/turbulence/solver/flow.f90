@@ -97,7 +97,9 @@ contains
     if (.not. present(s)) velocity(:, :, 3, 0) = window(1:nx, w, 1:ny, 0)
     do k = 1, nz
 #ifdef ADVECTIVE
-      if (present(s) .and. k == nz - sides(2)%riblets%layers()) call advect(2, s, velocity(:, :, :, nz:1:-1))
+      if (k == nz - sides(2)%riblets%layers()) then
+        if (present(s)) call advect(2, s, velocity(:, :, :, nz:1:-1))
+      end if
 #endif
       if (k < nz) call load_plane(k + 1)
       if (k == nz - 1) call close_substep(2, nz, nz - 1)
