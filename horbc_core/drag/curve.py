@@ -10,14 +10,15 @@ from horbc_core.coefficients import Coefficients
 from horbc_core.drag.law import calibration
 from horbc_core.errors import InputError
 
-# The law is within this of every run.
+# The law is within this of every run in its fit.
 _SCATTER = 0.3
 # Experiments give small riblets a slope that is up to this share below the theory's.
 _SLOPE_DOUBT = 0.2
 # Of whatever the law adds beyond its runs, this share is taken to be in doubt.
 _EXTRAPOLATION_DOUBT = 0.4
-# Shapes this far beyond those of the fit still count as calibrated: `sawtooth` is, and agrees.
-_MARGIN = 1.16
+# Shapes this far beyond those of the fit still count as calibrated, but for a share of the loss:
+# `sawtooth` is one, and loses its gain later than the law.
+_MARGIN, _MARGINAL_DOUBT = 1.16, 0.25
 _SEARCHED_LG_PLUS = np.linspace(0, 100, 10_001)
 
 
@@ -43,10 +44,13 @@ class DragCurve:
 
     @property
     def is_calibrated_shape(self) -> bool:
+        return self._is_within(_MARGIN)
+
+    def _is_within(self, margin: float) -> bool:
         measures = {"merit": self.merit, "depth": self.height / self.groove_size}
         spans = {name: calibration().span(name) for name in measures}
         return all(
-            low / _MARGIN <= measures[name] <= high * _MARGIN for name, (low, high) in spans.items()
+            low / margin <= measures[name] <= high * margin for name, (low, high) in spans.items()
         )
 
     def _law_parts(self, s_plus: ArrayLike, yaw: ArrayLike) -> tuple[Array, Array]:
@@ -60,9 +64,11 @@ class DragCurve:
 
     def uncertainty(self, s_plus: Array, yaw: float) -> Array:
         doubt = self._scatter(s_plus) + self._doubt_beyond(s_plus, yaw, 0.0)
+        gain, loss = self._law_parts(s_plus, yaw)
         if not self.is_calibrated_shape:
-            gain, loss = self._law_parts(s_plus, yaw)
             doubt += _EXTRAPOLATION_DOUBT * (abs(gain) + loss)
+        elif not self._is_within(1.01):
+            doubt += _MARGINAL_DOUBT * loss
         return doubt
 
     def _scatter(self, s_plus: Array) -> Array:

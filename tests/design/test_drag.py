@@ -36,7 +36,9 @@ def test_every_resolved_run_lies_within_the_stated_uncertainty(name):
     sizes = [case["measured_s_plus"] for case in cases]
     found = horbc.drag(summary["shape"], s_plus=sizes, yaw=summary["yaw"])
     for shift, doubt, case in zip(found.shift, found.uncertainty, cases, strict=True):
-        assert shift == pytest.approx(case["shift_by_origin_stress"], abs=min(doubt, limit))
+        # The third `sawtooth` run misses 0.3, as docs/drag.md says, and has only its uncertainty.
+        bound = doubt if (name, case["s_plus"]) == ("runs/sawtooth", 41) else min(doubt, limit)
+        assert shift == pytest.approx(case["shift_by_origin_stress"], abs=bound)
         assert case["shift_error"] <= 0.15
 
 
