@@ -9,9 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from horbc._api.coefficients import ShapeLike, coefficients
-from horbc.validation.turbulence.box import FRICTION_REYNOLDS
-from horbc.validation.turbulence.case import ADVECTIVE, Case, case_name
-from horbc.validation.turbulence.doubts import laminar_runs, warn_of_flow, warn_of_set_up
+from horbc.validation.turbulence.case import case_name
+from horbc.validation.turbulence.doubts import (
+    laminar_runs,
+    warn_of_flow,
+    warn_of_set_up,
+    warn_of_wide_cells,
+)
 from horbc.validation.turbulence.plan import Plan, new_plan, planned_cases, stored_plan
 from horbc.validation.turbulence.schedule import run_cases
 from horbc.validation.turbulence.summary import summarise, summary_text
@@ -19,7 +23,6 @@ from horbc_core.coefficient_file import read_coefficients, to_json
 from horbc_core.coefficients import Coefficients
 from horbc_core.errors import HorbcWarning, InputError
 from horbc_core.files import StrPath, write_file
-from horbc_core.wall.reliable_range import widest_advective_cell
 from horbc_core.workers import job_count
 
 _DEFAULT_SHAPE = "trapezoid30"
@@ -64,7 +67,7 @@ def campaign(
     plan, solved = _plan(folder, shape, given)
     planned = planned_cases(plan, folder.absolute(), solved)
     warn_of_set_up(plan["box"], {(case.order, case.s_plus): case.setup for case in planned})
-    _warn_of_wide_cells(planned)
+    warn_of_wide_cells(planned)
     if not run:
         summary = summarise(plan, planned)
         warn_of_flow(summary)
@@ -100,20 +103,6 @@ def _plan(folder: Path, shape: ShapeLike | None, given: Plan) -> tuple[Plan, Coe
         if any(abs(values[name] - value) > 1e-5 for name, value in solved.values.items()):
             raise InputError(f"{folder} was started with another shape; use another folder")
     return plan, solved
-
-
-def _warn_of_wide_cells(cases: Sequence[Case]) -> None:
-    """The wall's own warning stays in the solver's output, which a campaign does not show."""
-    for case in [case for case in cases if case.order == ADVECTIVE][:1]:
-        needed = (
-            case.setup.box[1] * FRICTION_REYNOLDS / widest_advective_cell(case.coefficients.outline)
-        )
-        if 1.1 * case.setup.cells[1] < needed and not case.setup.is_coarse:
-            message = (
-                f"over such thin ribs the advective wall needs {needed:.0f} cells across; on this "
-                "grid its shift may be 0.3 too high"
-            )
-            warnings.warn(message, HorbcWarning, stacklevel=3)
 
 
 def _warn_of_cases_left_out(folder: Path, plan: Plan) -> None:

@@ -67,7 +67,7 @@ class DragCurve:
         gain, loss = self._law_parts(s_plus, yaw)
         if not self.is_calibrated_shape:
             doubt += _EXTRAPOLATION_DOUBT * (abs(gain) + loss)
-        elif not self._is_within(1.01):
+        elif not self._is_within(1.01):  # the runs' own measures are rounded
             doubt += _MARGINAL_DOUBT * loss
         return doubt
 
@@ -95,8 +95,9 @@ class DragCurve:
 
     def _yaw_limits(self, yaw: float) -> list[str]:
         largest = calibration().span("yaw")[1]
-        is_beyond = abs(np.sin(np.radians(yaw))) > np.sin(np.radians(largest)) + 1e-9
-        return [f"the drag law is calibrated up to a yaw of {largest:g} degrees"] * bool(is_beyond)
+        if abs(np.sin(np.radians(yaw))) > np.sin(np.radians(largest)) + 1e-9:
+            return [f"the drag law is calibrated up to a yaw of {largest:g} degrees"]
+        return []
 
     def _size_limits(self, s_plus: Array) -> list[str]:
         largest = self.largest_calibrated_s_plus

@@ -14,7 +14,7 @@ from horbc_core.errors import HorbcWarning, InputError
 from horbc_core.readers.options import ReadOptions
 from horbc_core.readers.tables.headings import headings
 from horbc_core.readers.tables.rows import Table
-from horbc_core.readers.tables.text import decode, table_in
+from horbc_core.readers.tables.text import decode, file_bytes, table_in
 from horbc_core.readers.tables.xlsx import xlsx_table
 
 _ERROR = "(err(or)?|uncert(ainty)?|sigma|σ|std(dev)?|±)"
@@ -65,7 +65,7 @@ def _table(path: Path) -> tuple[Table, bool, Array]:
     if path.suffix.lower() in (".xlsx", ".xlsm"):
         table = xlsx_table(path, ReadOptions())
         return table, False, np.zeros(len(table.positions), bool)
-    data = path.read_bytes()
+    data = file_bytes(path)
     if not _PERCENT_SIGN.search(text := decode(data)):
         table, spaced = table_in(data, ReadOptions())
         return table, spaced, np.zeros(len(table.positions), bool)

@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from horbc.validation.turbulence.box import DEFAULT_BOX, FRICTION_REYNOLDS, Setup
-from horbc.validation.turbulence.case import case_name
+from horbc.validation.turbulence.case import ADVECTIVE, Case, case_name
 from horbc.validation.turbulence.summary import Summary
 from horbc_core.errors import HorbcWarning
+from horbc_core.wall.reliable_range import widest_advective_cell
 
 # Turbulence has a peak streamwise r.m.s. above 2, even over large riblets.
 _LEAST_RMS = 1.0
@@ -33,6 +34,20 @@ def warn_of_set_up(box: Sequence[float], cases: Mapping[tuple[int | str, float],
         _warn(
             "a box below {:g} by {:g} distorts the turbulence where the shift is taken; "
             "the error bars do not include that".format(*DEFAULT_BOX)
+        )
+
+
+def warn_of_wide_cells(cases: Sequence[Case]) -> None:
+    """The wall's own warning stays in the solver's output, which a campaign does not show."""
+    case = next((case for case in cases if case.order == ADVECTIVE), None)  # they share one grid
+    if case is None or case.setup.is_coarse:
+        return
+    widest = widest_advective_cell(case.coefficients.outline)
+    needed = case.setup.box[1] * FRICTION_REYNOLDS / widest
+    if 1.1 * case.setup.cells[1] < needed:
+        _warn(
+            f"over such thin ribs the advective wall needs {needed:.0f} cells across; on this "
+            "grid its shift may be 0.3 too high"
         )
 
 

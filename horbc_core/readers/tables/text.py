@@ -36,11 +36,15 @@ def read_text(path: Path, options: ReadOptions) -> Samples:
 
 def text_table(path: Path, options: ReadOptions) -> tuple[Table, bool]:
     """The numbers in a text file, and whether white space parts them."""
+    return table_in(file_bytes(path), options)
+
+
+def file_bytes(path: Path) -> bytes:
     with path.open("rb") as file:
         data = file.read() if path.is_file() else file.read(_MOST_FROM_A_PIPE + 1)
     if len(data) > _MOST_FROM_A_PIPE and not path.is_file():
         raise InputError("a pipe may bring up to 100 MB; save more than that as a file")
-    return table_in(data, options)
+    return data
 
 
 def table_in(data: bytes, options: ReadOptions) -> tuple[Table, bool]:
